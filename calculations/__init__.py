@@ -1,0 +1,27 @@
+"""Involute splines by DIN 5480 and GB/T 3478.1 (ISO 4156). Needs NumPy, and neither Django nor a database."""
+
+from .datasheet import Datasheet, Member
+from .designation import Designation
+from .errors import DesignationError, FixtureError, InputError, SplineError
+from .registry import STANDARDS, lookup, parse, standard_of, verify_tables
+from .shape import Kind, Limits, Tolerance
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "STANDARDS",
+    "Datasheet",
+    "Designation",
+    "DesignationError",
+    "FixtureError",
+    "InputError",
+    "Kind",
+    "Limits",
+    "Member",
+    "SplineError",
+    "Tolerance",
+    "lookup",
+    "parse",
+    "standard_of",
+    "verify_tables",
+]

@@ -1,0 +1,94 @@
+"""Datasheets side by side, across standards."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .datasheet import Datasheet, Entry
+from .errors import InputError
+from .messages import Message
+from .shape import Kind
+
+FEWEST, MOST = 2, 6
+
+
+@dataclass(frozen=True)
+class Line:
+    """One quantity, with an entry for each datasheet that has it."""
+
+    key: str
+    label: Message
+    unit: str
+    entries: tuple[Entry | None, ...]
+
+    @property
+    def differs(self) -> bool:
+        return len({entry.text if entry else "" for entry in self.entries}) > 1
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: Message
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    sheets: tuple[Datasheet, ...]
+    sections: tuple[Section, ...]
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "designations": [sheet.designation for sheet in self.sheets],
+            "rows": [
+                {
+                    "section": section.key,
+                    "key": line.key,
+                    "label": line.label,
+                    "unit": line.unit,
+                    "values": [float(entry.text) if entry and entry.text else None for entry in line.entries],
+                    "differs": line.differs,
+                }
+                for section in self.sections
+                for line in section.lines
+            ],
+        }
+
+
+def compare(sheets: Sequence[Datasheet]) -> Comparison:
+    """Line up two to six datasheets.
+
+    >>> from calculations import lookup
+    >>> size = compare([lookup("W 45x2x21x9g"), lookup("EXT 21z x 2m x 30R x 5f")]).sections[0]
+    >>> [line.key for line in size.lines if not line.differs][:3]
+    ['module', 'teeth', 'pressure_angle']
+    """
+    if not FEWEST <= len(sheets) <= MOST:
+        raise InputError(
+            Message("Choose %(low)s to %(high)s splines to compare.", low=FEWEST, high=MOST), "designation"
+        )
+    sections = [Section("size", Message("Size"), _lines([sheet.entries for sheet in sheets]))]
+    for kind in Kind:
+        members = [sheet.member(kind) for sheet in sheets]
+        entries = [(*member.entries, *member.tolerance_entries) if member else () for member in members]
+        if any(members):
+            sections.append(Section(kind.value, kind.label, _lines(entries)))
+    return Comparison(tuple(sheets), tuple(sections))
+
+
+def _lines(columns: Sequence[Iterable[Entry]]) -> tuple[Line, ...]:
+    tables = [{entry.key: entry for entry in column} for column in columns]
+    first: dict[str, Entry] = {}
+    order: list[str] = []
+    for table in tables:
+        # A quantity that only a later standard has goes after its neighbour there, not at the end.
+        place = 0
+        for key, entry in table.items():
+            if key not in first:
+                first[key] = entry
+                order.insert(place, key)
+            place = order.index(key) + 1
+    return tuple(
+        Line(key, first[key].label, first[key].unit, tuple(table.get(key) for table in tables)) for key in order
+    )

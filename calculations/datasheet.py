@@ -1,0 +1,186 @@
+"""The frozen result of a lookup. Pages, JSON, PDF and DXF all render this."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from .designation import Designation
+from .errors import DesignationError
+from .gauging import Pins, Span
+from .messages import Message, format_number
+from .numeric import rounded
+from .shape import Kind, Limits, Shape
+from .verify import Discrepancy
+
+
+class Origin(StrEnum):
+    PRINTED = "printed"
+    CALCULATED = "calculated"
+
+
+class Role(StrEnum):
+    """What a limit means at inspection."""
+
+    BINDING = "binding"
+    REFERENCE = "reference"
+
+
+class Source(NamedTuple):
+    """Where a number comes from. In symbols and formulas an underscore starts a subscript."""
+
+    symbol: str
+    formula: str
+    citation: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of a data table. `key` is the same for the same quantity in every standard."""
+
+    key: str
+    label: Message
+    value: float | None
+    source: Source
+    unit: str = "mm"
+    decimals: int | None = 3
+    role: Role | None = None
+    note: Message | None = None
+
+    @property
+    def text(self) -> str:
+        if self.value is None:
+            return ""
+        return format_number(self.value if self.decimals is None else rounded(self.value, self.decimals), self.decimals)
+
+
+@dataclass(frozen=True)
+class Member:
+    """The hub or the shaft of a datasheet. Limits are in mm, rounded to 1 µm; `shape` has them unrounded."""
+
+    designation: str
+    shape: Shape
+    pins: Pins | None
+    span: Span | None
+    entries: tuple[Entry, ...]
+    tolerance_entries: tuple[Entry, ...]
+    binding: frozenset[str]
+
+    @property
+    def kind(self) -> Kind:
+        return self.shape.kind
+
+    @property
+    def tolerance(self) -> str | None:
+        return str(self.shape.tolerance) if self.shape.tolerance else None
+
+    @property
+    def major_diameter(self) -> Limits:
+        return self.shape.major_diameter.rounded()
+
+    @property
+    def minor_diameter(self) -> Limits:
+        return self.shape.minor_diameter.rounded()
+
+    @property
+    def form_diameter(self) -> float:
+        return rounded(self.shape.form_diameter)
+
+    @property
+    def actual_width(self) -> Limits:
+        return self.shape.actual_width.rounded()
+
+    @property
+    def effective_width(self) -> Limits:
+        return self.shape.effective_width.rounded()
+
+    def as_dict(self) -> dict[str, Any]:
+        pins, span, shape = self.pins, self.span, self.shape
+        return {
+            "designation": self.designation,
+            "tolerance": self.tolerance,
+            "form_diameter": self.form_diameter,
+            "major_diameter": self.major_diameter.as_dict(),
+            "minor_diameter": self.minor_diameter.as_dict(),
+            "actual_width": self.actual_width.as_dict(),
+            "effective_width": self.effective_width.as_dict(),
+            "pins": pins and {"diameter": _plain(pins.diameter), "min": pins.min, "max": pins.max},
+            "span": span and {"k": span.k, "min": span.min, "max": span.max, "reliable": span.reliable},
+            "root_radius": rounded(shape.root_radius),
+            "nominal": {
+                "major_diameter": rounded(shape.nominal_major),
+                "minor_diameter": rounded(shape.nominal_minor),
+                "width": rounded(shape.nominal_width),
+                "pins": pins and pins.nominal,
+                "span": span and span.nominal,
+            },
+            "binding": sorted(self.binding),
+            "details": {
+                entry.key: None if entry.value is None else _plain(float(entry.text))
+                for entry in self.tolerance_entries
+            },
+        }
+
+
+@dataclass(frozen=True)
+class Datasheet:
+    """`discrepancies` are the misprints of our copy in the rows of this size; none of them reached a limit."""
+
+    parsed: Designation
+    standard: str
+    alpha: float
+    origin: Origin
+    entries: tuple[Entry, ...]
+    internal: Member | None
+    external: Member | None
+    warnings: tuple[Message, ...]
+    discrepancies: tuple[Discrepancy, ...]
+
+    @property
+    def designation(self) -> str:
+        return str(self.parsed)
+
+    @property
+    def m(self) -> float:
+        return self.parsed.module
+
+    @property
+    def z(self) -> int:
+        return self.parsed.teeth
+
+    @property
+    def members(self) -> tuple[Member, ...]:
+        return tuple(member for member in (self.internal, self.external) if member)
+
+    def member(self, kind: Kind) -> Member | None:
+        return self.internal if kind is Kind.INTERNAL else self.external
+
+    def only_member(self) -> Member:
+        """The hub or the shaft, for work that needs exactly one."""
+        if len(self.members) != 1:
+            raise DesignationError(
+                Message("This designation has a hub and a shaft; name one of them."),
+                [member.designation for member in self.members],
+            )
+        return self.members[0]
+
+    def as_dict(self) -> dict[str, Any]:
+        """The public JSON form: always English, with decimal points."""
+        return {
+            "designation": self.designation,
+            "standard": self.standard,
+            "m": _plain(self.m),
+            "z": self.z,
+            "alpha": _plain(self.alpha),
+            "origin": self.origin.value,
+            "warnings": [str(warning) for warning in self.warnings],
+            "internal": self.internal and self.internal.as_dict(),
+            "external": self.external and self.external.as_dict(),
+            "discrepancies": [
+                {name: getattr(cell, name) for name in ("file", "row", "column", "printed", "calculated")}
+                for cell in self.discrepancies
+            ],
+        }
+
+
+def _plain(value: float) -> float:
+    return int(value) if value == int(value) else value

@@ -1,0 +1,62 @@
+"""What every standard's designation can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar, NamedTuple, Self
+
+from .messages import Message, format_number
+from .shape import Kind, Tolerance
+
+Members = Mapping[Kind, Tolerance | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Designation(ABC):
+    """A hub, a shaft or both, each with or without a tolerance. `str()` gives the canonical text."""
+
+    standard_key: ClassVar[str]
+
+    module: float
+    teeth: int
+    members: tuple[tuple[Kind, Tolerance | None], ...] = ((Kind.INTERNAL, None), (Kind.EXTERNAL, None))
+
+    @abstractmethod
+    def __str__(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def size(self) -> "Designation":
+        """The plain size, as the catalog lists it: both members and no tolerances."""
+
+    @property
+    @abstractmethod
+    def mating_traits(self) -> tuple[tuple[Message, str | float], ...]:
+        """What a hub and a shaft must have in common to go together, by name."""
+
+    @property
+    def mating_key(self) -> str:
+        """Equal for exactly those designations whose hubs and shafts go together."""
+        traits = (value if isinstance(value, str) else format_number(value) for _, value in self.mating_traits)
+        return "|".join((self.standard_key, *traits))
+
+    @property
+    def kinds(self) -> tuple[Kind, ...]:
+        return tuple(kind for kind, _ in self.members)
+
+    def tolerance(self, kind: Kind) -> Tolerance | None:
+        return dict(self.members).get(kind)
+
+    def with_members(self, members: Members) -> Self:
+        """The same teeth with exactly these members and tolerances."""
+        return replace(self, members=tuple((kind, members[kind]) for kind in Kind if kind in members))
+
+    def member(self, kind: Kind) -> Self:
+        return self.with_members({kind: self.tolerance(kind)})
+
+
+class Parsed(NamedTuple):
+    """A designation, and everything that had to be inferred to read it."""
+
+    designation: Designation
+    warnings: tuple[Message, ...]

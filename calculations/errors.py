@@ -1,0 +1,31 @@
+"""What the package raises. Each error carries one sentence that names the cause."""
+
+from collections.abc import Iterable
+
+
+class SplineError(ValueError):
+    """Base of all errors that input or data can cause."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+        self.message = message
+
+
+class DesignationError(SplineError):
+    """Text that is no valid designation. `suggestions` are the nearest valid ones, in canonical text."""
+
+    def __init__(self, message: str, suggestions: Iterable[object] = ()) -> None:
+        super().__init__(message)
+        self.suggestions = tuple(dict.fromkeys(map(str, suggestions)))
+
+
+class InputError(SplineError):
+    """An impossible value; `field` is the name of the argument that held it."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class FixtureError(SplineError):
+    """A table of a standard is damaged."""

@@ -1,0 +1,117 @@
+"""The two forms of flank, behind the same questions, for measuring and for drawing.
+
+Angles are in radians from the middle of a tooth space. `width` is the space width of a hub or the tooth
+thickness of a shaft, on the pitch circle.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from . import involute
+from .numeric import Real
+
+
+@dataclass(frozen=True)
+class Flanks(ABC):
+    module: float
+    teeth: int
+    alpha: float
+    internal: bool
+
+    @property
+    def pitch_diameter(self) -> float:
+        return self.module * self.teeth
+
+    @cached_property
+    def base_diameter(self) -> float:
+        return float(involute.base_diameter(self.module, self.teeth, self.alpha))
+
+    @abstractmethod
+    def circle_angle(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
+        """Angle to the centre of a circle (a pin or a fillet, by diameter) that touches the flank."""
+
+    @abstractmethod
+    def contact_diameter(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
+        """Diameter at which such a circle touches the flank."""
+
+    @abstractmethod
+    def pin_centre_diameter(self, width: Real, pin: Real) -> Real:
+        """Diameter through the centre of a pin that touches both flanks of a space."""
+
+    @abstractmethod
+    def width_from_pin_centre(self, centre_diameter: float, pin: float) -> float:
+        """The inverse of `pin_centre_diameter`."""
+
+    @abstractmethod
+    def chord_diameters(self, start: float, end: float, deviation: float) -> Real:
+        """Diameters from `start` to `end` at which chords stay within `deviation` of the flank."""
+
+    def half_space(self, width: Real, diameter: Real) -> Real:
+        """Angle to the flank on a circle."""
+        return self.circle_angle(width, diameter, 0.0)
+
+
+class InvoluteFlanks(Flanks):
+    def circle_angle(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
+        tangent = involute.roll_tangent(centre_diameter, self.base_diameter)
+        turn = tangent - np.arctan(tangent)
+        at_base = involute.half_space_at_base(width, self.module, self.teeth, self.alpha, self.internal)
+        return at_base + (-turn if self.internal else turn) - circle / self.base_diameter
+
+    def contact_diameter(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
+        base = self.base_diameter
+        roll = base * involute.roll_tangent(centre_diameter, base) + (circle if self.internal else -circle)
+        return np.hypot(base, np.where(roll >= 0, roll, np.nan))
+
+    def pin_centre_diameter(self, width: Real, pin: Real) -> Real:
+        return involute.pin_centre_diameter(width, pin, self.module, self.teeth, self.alpha, self.internal)
+
+    def width_from_pin_centre(self, centre_diameter: float, pin: float) -> float:
+        angle = float(self.circle_angle(0.0, centre_diameter, pin))
+        return self.pitch_diameter * (-angle if self.internal else angle)
+
+    def chord_diameters(self, start: float, end: float, deviation: float) -> Real:
+        # A chord's error is ρ·Δθ²/8, so equal errors need equal steps of (roll angle)^1.5.
+        base = self.base_diameter
+        first, last = involute.roll_tangent(np.array([start, end]), base) ** 1.5
+        step = 1.5 * math.sqrt(16 * deviation / base)
+        rolls = np.linspace(first, last, math.ceil(abs(last - first) / step) + 2) ** (2 / 3)
+        return base * np.hypot(1, rolls)
+
+
+@dataclass(frozen=True)
+class StraightFlanks(Flanks):
+    """Flanks of a hub that enclose `space_angle` degrees and pass through the involute's pitch points."""
+
+    space_angle: float
+
+    @property
+    def _half_angle(self) -> float:
+        return math.radians(self.space_angle) / 2
+
+    def _tangent_circle(self, width: Real) -> Real:
+        """Diameter of the circle about the axis that the prolonged flank touches."""
+        return self.pitch_diameter * np.sin(width / self.pitch_diameter + self._half_angle)
+
+    def circle_angle(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
+        sine = (self._tangent_circle(width) - circle) / centre_diameter
+        return np.arcsin(np.where(np.abs(sine) <= 1, sine, np.nan)) - self._half_angle
+
+    def contact_diameter(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
+        along = centre_diameter * np.cos(self.circle_angle(width, centre_diameter, circle) + self._half_angle)
+        return np.hypot(self._tangent_circle(width), along)
+
+    def pin_centre_diameter(self, width: Real, pin: Real) -> Real:
+        centre = (self._tangent_circle(width) - pin) / math.sin(self._half_angle)
+        return np.where(centre > 0, centre, np.nan)
+
+    def width_from_pin_centre(self, centre_diameter: float, pin: float) -> float:
+        sine = (centre_diameter * math.sin(self._half_angle) + pin) / self.pitch_diameter
+        return self.pitch_diameter * (math.asin(sine) - self._half_angle) if abs(sine) <= 1 else math.nan
+
+    def chord_diameters(self, start: float, end: float, deviation: float) -> Real:
+        return np.array([start, end])

@@ -1,0 +1,70 @@
+"""A designation by GB/T 3478.1 clause 12.2, or by ISO 4156."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from .. import terms
+from ..designation import Designation, Members
+from ..messages import Message, format_number
+from ..shape import Kind
+from ..tables import TableRow
+from . import tables
+
+STRAIGHT = "45ST"
+
+
+@dataclass(frozen=True, kw_only=True)
+class GbtDesignation(Designation):
+    """Profiles are 30P, 30R, 37.5 or 45; a hub can also be 45ST."""
+
+    standard_key = "gbt3478"
+
+    hub_profile: str
+    shaft_profile: str
+    iso: bool = False
+
+    def __str__(self) -> str:
+        prefix = "/".join("INT" if kind is Kind.INTERNAL else "EXT" for kind in self.kinds)
+        profile = self.profile(self.kinds[0])
+        if profile != STRAIGHT and profile != self.profile(self.kinds[-1]):
+            profile += f"/{self.shaft_profile[-1]}"
+        tolerances = "/".join(str(tolerance) for _, tolerance in self.members if tolerance)
+        parts = filter(None, (f"{self.teeth}z", f"{format_number(self.module)}m", profile, tolerances))
+        return f"{prefix} {' x '.join(parts)} {'ISO 4156' if self.iso else 'GB/T 3478.1-2008'}"
+
+    @property
+    def size(self) -> "GbtDesignation":
+        return designation_of(involute_profile(self.profile(self.kinds[-1])), self.module, self.teeth)
+
+    @property
+    def mating_traits(self) -> tuple[tuple[Message, str | float], ...]:
+        return (terms.MODULE, self.module), (terms.TEETH, self.teeth), (terms.PRESSURE_ANGLE, self.alpha)
+
+    @property
+    def alpha(self) -> float:
+        return self.factors(Kind.EXTERNAL)["alpha"]
+
+    @property
+    def pitch_diameter(self) -> float:
+        return self.module * self.teeth
+
+    def profile(self, kind: Kind) -> str:
+        return self.hub_profile if kind is Kind.INTERNAL else self.shaft_profile
+
+    def factors(self, kind: Kind) -> TableRow:
+        """The member's row of basic profiles."""
+        return tables.BASIC_PROFILES.row(involute_profile(self.profile(kind)))
+
+    def with_members(self, members: Members) -> Self:
+        # An absent member's profile is not in the text, so it must not tell equal designations apart.
+        hub = self.hub_profile if Kind.INTERNAL in members else self.shaft_profile
+        shaft = self.shaft_profile if Kind.EXTERNAL in members else involute_profile(hub)
+        return replace(super().with_members(members), hub_profile=hub, shaft_profile=shaft)
+
+
+def involute_profile(profile: str) -> str:
+    return "45" if profile == STRAIGHT else profile
+
+
+def designation_of(profile: str, module: float, teeth: int) -> GbtDesignation:
+    return GbtDesignation(module=module, teeth=teeth, hub_profile=profile, shaft_profile=involute_profile(profile))

@@ -1,0 +1,122 @@
+"""Involute geometry common to all standards. Lengths in mm, `alpha` in degrees; scalars or arrays.
+
+A result that does not exist (a pin that cannot touch the flanks) is NaN.
+"""
+
+import numpy as np
+
+from .numeric import Real
+
+
+def involute(angle: Real) -> Real:
+    """inv α = tan α − α, for an angle in radians.
+
+    >>> print(f"{involute(np.radians(30)):.6f}")
+    0.053751
+    """
+    return np.tan(angle) - angle
+
+
+def tangent_from_involute(value: Real) -> Real:
+    """tan α of the angle whose involute is `value`: a series, then two steps of Halley's method.
+
+    >>> print(f"{tangent_from_involute(1 - np.pi / 4):.12f}")
+    1.000000000000
+    """
+    value = np.where(value > 0, value, np.nan)
+    root = np.cbrt(3 * value)
+    square = root * root
+    tangent = np.minimum(root * (1 + square * (1 / 5 + square * (3 / 175))), value + np.pi / 2)
+    for _ in range(2):
+        excess = tangent - np.arctan(tangent) - value
+        square = tangent * tangent
+        tangent = tangent - excess * tangent * (1 + square) / (tangent * square - excess)
+    return tangent
+
+
+def base_diameter(module: Real, teeth: Real, alpha: Real) -> Real:
+    """d_b = m·z·cos α.
+
+    >>> print(f"{base_diameter(1, 25, 30):.5f}")
+    21.65064
+    """
+    return module * teeth * np.cos(np.radians(alpha))
+
+
+def roll_tangent(diameter: Real, base: Real) -> Real:
+    """tan of the pressure angle on a circle; NaN inside the base circle."""
+    excess = (diameter / base) ** 2 - 1
+    return np.sqrt(np.where(excess >= 0, excess, np.nan))
+
+
+def chord_factor(spaces: Real) -> Real:
+    """Distance of two pins over the diameter of their circle: with an odd count they are not opposite.
+
+    >>> print(f"{chord_factor(24):.4f} {chord_factor(25):.4f}")
+    1.0000 0.9980
+    """
+    return np.cos(np.pi / 2 * (np.asarray(spaces, dtype=np.int64) & 1) / spaces)
+
+
+def half_space_at_base(width: Real, module: Real, teeth: Real, alpha: Real, internal: bool) -> Real:
+    """Angle from the middle of a tooth space to where its flank leaves the base circle, in radians.
+
+    `width` is the space width of a hub or the tooth thickness of a shaft, on the pitch circle.
+    """
+    half_width = width / (module * teeth) + involute(np.radians(alpha))
+    return half_width if internal else np.pi / teeth - half_width
+
+
+def pin_centre_diameter(width: Real, pin: Real, module: Real, teeth: Real, alpha: Real, internal: bool) -> Real:
+    """Diameter of the circle through the centres of pins that lie in the tooth spaces."""
+    base = base_diameter(module, teeth, alpha)
+    gap = half_space_at_base(width, module, teeth, alpha, internal) - pin / base
+    tangent = tangent_from_involute(gap if internal else -gap)
+    return base * np.sqrt(1 + tangent * tangent)
+
+
+def across_pins(centre_diameter: Real, pin: Real, spaces: Real, internal: bool) -> Real:
+    """Dimension between (hub) or over (shaft) two pins whose centres lie on a circle."""
+    return chord_factor(spaces) * centre_diameter + (-pin if internal else pin)
+
+
+def pin_dimension(width: Real, pin: Real, module: Real, teeth: Real, alpha: Real, internal: bool) -> Real:
+    """Dimension between or over two pins (GB/T 3478.1 annex C, DIN 5480-2).
+
+    >>> print(f"{pin_dimension(1.555, 2, 1, 25, 30, internal=False):.3f}")
+    28.124
+    """
+    return across_pins(pin_centre_diameter(width, pin, module, teeth, alpha, internal), pin, teeth, internal)
+
+
+def deviation_factor(width: Real, pin: Real, module: Real, teeth: Real, alpha: Real, internal: bool) -> Real:
+    """A*: change of the pin dimension for each unit of width (DIN 5480-1 clause 10.12).
+
+    >>> print(f"{deviation_factor(6.271, 6, 3, 38, 30, internal=False):.2f}")
+    1.52
+    """
+    cosine = base_diameter(module, teeth, alpha) / pin_centre_diameter(width, pin, module, teeth, alpha, internal)
+    return chord_factor(teeth) * np.cos(np.radians(alpha)) / np.sqrt(1 - cosine**2)
+
+
+def pin_touching_at(diameter: Real, width: Real, module: Real, teeth: Real, alpha: Real, internal: bool) -> Real:
+    """Diameter of the pin that touches both flanks on a given circle (GB/T 3478.1 annex C).
+
+    >>> print(f"{pin_touching_at(25.045, 1.709, 1, 25, 30, internal=True):.2f}")
+    1.88
+    """
+    base = base_diameter(module, teeth, alpha)
+    tangent = roll_tangent(diameter, base)
+    side = -1 if internal else 1
+    half_space = half_space_at_base(width, module, teeth, alpha, internal)
+    return side * base * (np.tan(tangent + side * half_space) - tangent)
+
+
+def span(thickness: Real, spanned: Real, module: Real, teeth: Real, alpha: Real) -> Real:
+    """Base tangent length over `spanned` teeth of a shaft.
+
+    >>> print(f"{span(1.445, 5, 1, 25, 30):.3f}")
+    13.298
+    """
+    angle = np.radians(alpha)
+    return np.cos(angle) * ((spanned - 1) * np.pi * module + thickness + module * teeth * involute(angle))

@@ -1,0 +1,181 @@
+"""Turns a standard's shape of one member into its part of the datasheet: pins, span and data table."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from . import gauging, terms
+from .datasheet import Entry, Member, Role, Source
+from .errors import InputError
+from .gauging import Pins, Span
+from .messages import Message
+from .numeric import rounded
+from .options import PIN_OPTIONS, SPAN_OPTION, Options
+from .shape import Doubled, Limits, Shape
+
+
+@dataclass(frozen=True)
+class MemberPlan:
+    """What a standard says about one member.
+
+    `pins` are in order of preference; `pin_is_printed` says that the standard prescribes the first. `binding` holds the keys of the width limits that decide acceptance.
+    `sources` has an item for the key of every entry.
+    """
+
+    designation: str
+    shape: Shape
+    pins: Sequence[float]
+    span_teeth: int
+    is_span_reliable: Callable[[int], bool]
+    binding: frozenset[str]
+    sources: Mapping[str, Source]
+    extra_entries: Sequence[Entry] = ()
+    tolerance_entries: Sequence[Entry] = ()
+    pin_is_printed: bool = False
+
+
+def build_member(plan: MemberPlan, options: Options, warnings: list[Message]) -> Member:
+    shape = plan.shape
+    own_pin = options.get(PIN_OPTIONS[shape.kind].name)
+    own_k = options.get(SPAN_OPTION.name)
+    pins, pin_note = _choose_pins(plan, own_pin)
+    span, span_note = (None, None) if shape.internal else _choose_span(plan, own_k)
+    if pin_note:
+        warnings.append(Message("%(member)s: %(note)s", member=shape.kind.label, note=pin_note))
+    sources = dict(plan.sources)
+    for key, own, used, usual in (
+        ("pins.diameter", own_pin, pins and pins.diameter, plan.pins[0]),
+        ("span.k", own_k, span and span.k, plan.span_teeth),
+    ):
+        if used != usual:
+            sources[key] = Source(sources[key].symbol, "", Message("your choice") if own else Message("nearest usable"))
+    table = _Table(shape, sources, plan.binding)
+    entries = (
+        *table.diameters(),
+        *plan.extra_entries,
+        *table.widths(),
+        *table.pins(pins, pin_note),
+        *(() if shape.internal else table.span(span, span_note)),
+    )
+    binding = plan.binding if shape.tolerance else frozenset()
+    return Member(plan.designation, shape, pins, span, entries, tuple(plan.tolerance_entries), binding)
+
+
+def _choose_pins(plan: MemberPlan, own_pin: float | None) -> tuple[Pins | None, Message | None]:
+    shape, usual = plan.shape, plan.pins[0]
+    if plan.pin_is_printed and own_pin in (None, usual) and not gauging.pin_problem(shape, usual, deep_root=True):
+        return gauging.pin_limits(shape, usual), _shallow_root_note(shape, usual)
+    if own_pin:
+        if problem := gauging.pin_problem(shape, own_pin):
+            raise InputError(problem, PIN_OPTIONS[shape.kind].name)
+        return gauging.pin_limits(shape, own_pin), None
+    if (problem := gauging.pin_problem(shape, usual)) is None:
+        return gauging.pin_limits(shape, usual), None
+    if shape.doubled is Doubled.SPACES:
+        return None, problem
+    if pin := gauging.first_usable_pin(shape, plan.pins[1:]):
+        note = Message("%(problem)s The limits are for %(pin)s mm pins instead.", problem=problem, pin=pin)
+        return gauging.pin_limits(shape, pin), note
+    return None, Message("No standard pin can measure this size and tolerance; use gauges.")
+
+
+def _shallow_root_note(shape: Shape, pin: float) -> Message | None:
+    """Printed pins assume a root that deepens as the space widens, which the limits alone do not ensure."""
+    if gauging.pin_problem(shape, pin) is None:
+        return None
+    return Message(
+        "At least material the printed %(pin)s mm pins reach the diameter %(reach)s mm. "
+        "On a shallower root they need a flat.",
+        pin=pin,
+        reach=rounded(gauging.pin_reach(shape, pin)),
+    )
+
+
+def _choose_span(plan: MemberPlan, own_k: int | None) -> tuple[Span | None, Message | None]:
+    shape = plan.shape
+    if own_k and (problem := gauging.span_problem(shape, own_k)):
+        raise InputError(problem, SPAN_OPTION.name)
+    k = own_k or gauging.nearest_usable_span(shape, plan.span_teeth)
+    if k is None:
+        return None, Message("No span touches the involute of this size and tolerance.")
+    span = gauging.span_limits(shape, k, plan.is_span_reliable(k))
+    if not span.reliable:
+        return span, Message("Unreliable: the anvils touch near the tip or the root. Prefer pins.")
+    if not own_k and k != plan.span_teeth:
+        return span, gauging.span_problem(shape, plan.span_teeth)
+    return span, None
+
+
+@dataclass(frozen=True)
+class _Table:
+    shape: Shape
+    sources: Mapping[str, Source]
+    binding: frozenset[str]
+
+    def diameters(self) -> Iterator[Entry]:
+        shape = self.shape
+        if shape.internal:
+            major, minor = Message("Major diameter (root)"), Message("Minor diameter (tip)")
+        else:
+            major, minor = Message("Major diameter (tip)"), Message("Minor diameter (root)")
+        form = (terms.minimum if shape.internal else terms.maximum)(terms.FORM_DIAMETER)
+        yield from self._diameter("major_diameter", major, shape.major_diameter, shape.nominal_major)
+        yield self._entry("form_diameter", form, shape.form_diameter)
+        yield from self._diameter("minor_diameter", minor, shape.minor_diameter, shape.nominal_minor)
+
+    def widths(self) -> Iterator[Entry]:
+        shape = self.shape
+        if shape.tolerance is None:
+            name = terms.SPACE_WIDTH if shape.internal else terms.TOOTH_THICKNESS
+            yield self._entry("width.nominal", terms.nominal(name), shape.nominal_width)
+        elif shape.internal:
+            yield from self._limits("actual_width", Message("Actual space width"), shape.actual_width)
+            yield from self._limits("effective_width", Message("Effective space width"), shape.effective_width)
+        else:
+            yield from self._limits("effective_width", Message("Effective tooth thickness"), shape.effective_width)
+            yield from self._limits("actual_width", Message("Actual tooth thickness"), shape.actual_width)
+
+    def pins(self, pins: Pins | None, note: Message | None) -> Iterator[Entry]:
+        source = self.sources["pins.diameter"]
+        yield Entry("pins.diameter", terms.PIN_DIAMETER, pins.diameter if pins else None, source, note=note)
+        if pins:
+            yield from self._measured("pins", terms.BETWEEN_PINS if self.shape.internal else terms.OVER_PINS, pins)
+
+    def span(self, span: Span | None, note: Message | None) -> Iterator[Entry]:
+        yield Entry("span.k", terms.TEETH_SPANNED, span.k if span else None, self.sources["span.k"], "", 0, note=note)
+        if span:
+            yield from self._measured("span", terms.SPAN, span)
+
+    def _diameter(self, key: str, name: Message, limits: Limits, nominal: float) -> Iterator[Entry]:
+        if limits == Limits():
+            yield self._entry(f"{key}.nominal", terms.nominal(name), nominal)
+        yield from self._limits(key, name, limits)
+
+    def _measured(self, key: str, name: Message, dimension: Pins | Span) -> Iterator[Entry]:
+        if self.shape.tolerance is None:
+            yield self._entry(f"{key}.nominal", terms.nominal(name), dimension.nominal)
+        yield from self._limits(key, name, Limits(dimension.min, dimension.max), bound_by="actual_width")
+
+    def _limits(self, key: str, name: Message, limits: Limits, bound_by: str | None = None) -> Iterator[Entry]:
+        width_key = bound_by or key
+        for end, label, value in (("max", terms.maximum(name), limits.max), ("min", terms.minimum(name), limits.min)):
+            role = Role.BINDING if f"{width_key}.{end}" in self.binding else Role.REFERENCE
+            if value is not None:
+                yield self._entry(f"{key}.{end}", label, value, role if width_key.endswith("width") else None)
+
+    def _entry(self, key: str, label: Message, value: float | None, role: Role | None = None) -> Entry:
+        return Entry(key, label, value, self.sources[key], role=role)
+
+
+def gauging_sources(internal: bool, pins: str, span: str, width: str, citation: Message) -> dict[str, Source]:
+    """The sources of pin and span dimensions, in a standard's symbols for the dimensions and the width."""
+    sources = {}
+    for end in ("min", "max", "nominal"):
+        suffix = "" if end == "nominal" else end
+        limit = f"{width}_{suffix}" if suffix else width
+        if internal:
+            formula = f"c·d_b/cos α_M − D_M; inv α_M = {limit}/d + inv α − D_M/d_b"
+        else:
+            formula = f"c·d_b/cos α_M + D_M; inv α_M = {limit}/d + inv α + D_M/d_b − π/z"
+        sources[f"pins.{end}"] = Source(pins + suffix, formula, citation)
+        sources[f"span.{end}"] = Source(span + suffix, f"cos α·((k − 1)·π·m + {limit} + d·inv α)", citation)
+    return sources

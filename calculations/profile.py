@@ -1,0 +1,143 @@
+"""The contour of a hub or shaft, as vertices and arcs, for drawing and wire cutting."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from .errors import DesignationError
+from .messages import Message
+from .numeric import Real
+from .shape import Doubled, Shape
+
+CHORD_ERROR = 0.0004
+# A fillet keeps this much root land, in mm, so that no two vertices coincide.
+_LEAST_LAND = 0.0005
+
+
+class Material(StrEnum):
+    MINIMUM = "min"
+    MID = "mid"
+    MAXIMUM = "max"
+
+    @property
+    def label(self) -> Message:
+        return {
+            Material.MINIMUM: Message("Minimum material"),
+            Material.MID: Message("Mid tolerance"),
+            Material.MAXIMUM: Message("Maximum material"),
+        }[self]
+
+    def within(self, least_to_most: tuple[float, float]) -> float:
+        least, most = least_to_most
+        return {Material.MINIMUM: least, Material.MID: (least + most) / 2, Material.MAXIMUM: most}[self]
+
+
+class Vertex(NamedTuple):
+    """A point in mm. `bulge` is tan(¼ of the arc's angle) to the next vertex, anticlockwise, as in DXF."""
+
+    x: float
+    y: float
+    bulge: float
+
+
+@dataclass(frozen=True)
+class Contour:
+    """One closed, anticlockwise outline about the origin, with the middle of a space on the positive y axis."""
+
+    vertices: tuple[Vertex, ...]
+    spaces: int
+    width: float
+    tip_diameter: float
+    root_diameter: float
+    root_radius: float
+
+
+class _Polar(NamedTuple):
+    diameter: float
+    angle: float
+    bulge: float = 0.0
+
+
+def contour(shape: Shape, material: Material = Material.MID, chord_error: float = CHORD_ERROR) -> Contour:
+    """The outline at one material condition; a member without a tolerance has nominal flanks."""
+    width, tip = material.within(shape.width_range), material.within(shape.tip_range)
+    root, radius = _choose_root(shape, width, material)
+    flank = _flank(shape, width, tip, root, radius, chord_error)
+
+    # With double spaces the two flanks of a space are one whole pitch further apart.
+    spread = math.pi / shape.flanks.teeth if shape.doubled is Doubled.SPACES else 0.0
+    pitch = 2 * math.pi / shape.spaces
+    rising = [point._replace(angle=point.angle + spread) for point in flank]
+    if rising[-1].angle >= pitch / 2:
+        raise DesignationError(Message("At this material condition the teeth are pointed; no contour is drawn."))
+    bulges = [point.bulge for point in reversed(rising[:-1])] + [math.tan(rising[0].angle / 2)]
+    falling = [_Polar(point.diameter, -point.angle, bulge) for point, bulge in zip(rising[::-1], bulges, strict=True)]
+    rising[-1] = rising[-1]._replace(bulge=math.tan((pitch - 2 * rising[-1].angle) / 4))
+
+    vertices = tuple(
+        Vertex(*_cartesian(point.diameter, math.pi / 2 + space * pitch + point.angle), point.bulge)
+        for space in range(shape.spaces)
+        for point in falling + rising
+    )
+    return Contour(vertices, shape.spaces, width, tip, root, radius)
+
+
+def _cartesian(diameter: float, angle: float) -> tuple[float, float]:
+    return diameter / 2 * math.cos(angle), diameter / 2 * math.sin(angle)
+
+
+def _fillet(shape: Shape, width: float, root: Real, radius: Real) -> tuple[Real, Real]:
+    """For a fillet tangent to root and flank: the angle to its centre, and the diameter where the flank starts."""
+    flanks, circle = shape.flanks, 2 * radius
+    centre = root + shape.outward * circle
+    angle, start = flanks.circle_angle(width, centre, circle), flanks.contact_diameter(width, centre, circle)
+    if shape.internal:
+        return angle, start
+    # Inside the base circle there is no involute, and the flank goes on as a radial line.
+    radial = np.isnan(start)
+    radial_angle = flanks.half_space(width, flanks.base_diameter) - np.arcsin(circle / centre)
+    return np.where(radial, radial_angle, angle), np.where(radial, np.sqrt(centre**2 - circle**2), start)
+
+
+def _choose_root(shape: Shape, width: float, material: Material) -> tuple[float, float]:
+    """A root diameter within its limits, and a fillet that fits the space without rising past the form diameter.
+
+    The standard's radius comes first, then the root diameter of the material condition. In narrow spaces and
+    shallow roots, where no root takes that radius, the nearest radius that fits is used.
+    """
+    wanted = material.within(shape.root_range)
+    roots = np.append(np.linspace(*shape.root_range, 41), wanted)[:, np.newaxis]
+    radii = shape.root_radius * np.arange(2, 161)[np.newaxis, :] / 40
+    angle, flank_start = _fillet(shape, width, roots, radii)
+    fits = (angle * roots >= _LEAST_LAND) & (shape.outward * (shape.form_diameter - flank_start) >= 0)
+    if not fits.any():
+        raise DesignationError(Message("No root fillet fits between the form and root diameters; no contour is drawn."))
+    # A larger radius still meets a minimum, so it costs far less than a smaller one.
+    miss = radii / shape.root_radius - 1
+    cost = np.maximum(-1000 * miss, miss) + 1e-3 * np.abs(roots - wanted) / shape.flanks.module
+    row, column = np.unravel_index(np.argmin(np.where(fits, cost, np.inf)), fits.shape)
+    return float(roots[row, 0]), float(radii[0, column])
+
+
+def _flank(shape: Shape, width: float, tip: float, root: float, radius: float, chord_error: float) -> list[_Polar]:
+    """From the end of the root land, through fillet, flank and chamfer, to the start of the tip land."""
+    flanks = shape.flanks
+    root_angle, flank_start = map(float, _fillet(shape, width, root, radius))
+    flank_end = tip - 2 * shape.outward * shape.chamfer
+    radial = not shape.internal and flank_start < flanks.base_diameter
+    diameters = flanks.chord_diameters(flanks.base_diameter if radial else flank_start, flank_end, chord_error)
+    points = [_Polar(float(d), float(a)) for d, a in zip(diameters, flanks.half_space(width, diameters), strict=True)]
+    if radial:
+        points.insert(0, _Polar(flank_start, points[0].angle))
+
+    chord = math.dist(_cartesian(root, root_angle), _cartesian(flank_start, points[0].angle))
+    turn = 2 * math.asin(min(1.0, chord / (2 * radius)))
+    points.insert(0, _Polar(root, root_angle, -shape.outward * math.tan(turn / 4)))
+    if shape.chamfer:
+        # The chamfer takes as much off the tip land as off the height, but leaves half of the land.
+        corner = float(flanks.half_space(width, tip))
+        points.append(_Polar(tip, corner + min(2 * shape.chamfer / tip, (math.pi / flanks.teeth - corner) / 2)))
+    return points

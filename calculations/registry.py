@@ -1,0 +1,89 @@
+"""The supported standards, and the way from text to datasheet."""
+
+from dataclasses import replace
+from typing import Any
+
+from . import iso286, spelling
+from .datasheet import Datasheet
+from .designation import Designation, Parsed
+from .din5480 import Din5480
+from .errors import DesignationError
+from .gbt3478 import Gbt3478
+from .messages import Message
+from .options import read_options
+from .standard import Standard
+from .tables import Table
+from .verify import Discrepancy
+
+STANDARDS: dict[str, Standard] = {standard.key: standard for standard in (Din5480(), Gbt3478())}
+TABLES: dict[str, Table] = {
+    table.file: table
+    for table in (*(table for standard in STANDARDS.values() for table in standard.tables), iso286.STANDARD_TOLERANCES)
+}
+
+
+def standard_of(designation: Designation) -> Standard:
+    return STANDARDS[designation.standard_key]
+
+
+def parse(text: str) -> Parsed:
+    """Read a designation in any common spelling, or raise `DesignationError`.
+
+    >>> print(parse("Welle W45X2X30X21X9G").designation)
+    DIN 5480 - W 45 x 2 x 21 x 9g
+    """
+    try:
+        return _read(text)
+    except DesignationError as error:
+        # A suggestion mends one fault; text with two would otherwise be offered another invalid one.
+        error.suggestions = tuple(filter(_is_valid, error.suggestions))
+        raise
+
+
+def _read(text: str) -> Parsed:
+    rest = spelling.normalise(text)
+    named: dict[Standard, str] = {}
+    for standard in STANDARDS.values():
+        if found := standard.name_pattern.search(rest):
+            named[standard] = found[0]
+            rest = standard.name_pattern.sub(" ", rest)
+    spelling.refuse_other_standards(rest)
+    if len(named) > 1:
+        raise DesignationError(Message("The text names two standards; a designation belongs to one."))
+    rest, kinds = spelling.cut_member_words(rest)
+    rest = " ".join(rest.replace("()", " ").replace("( )", " ").split()).strip(" -:;,.")
+    if not rest:
+        raise DesignationError(Message("Enter a designation, such as W 45 x 2 x 21 x 9g or EXT 24z x 2.5m x 30R x 5f."))
+    for standard in named or STANDARDS.values():
+        if named or standard.recognises(rest):
+            return standard.parse(rest, named.get(standard, ""), kinds)
+    raise spelling.unreadable(rest)
+
+
+def _is_valid(text: str) -> bool:
+    try:
+        _read(text)
+    except DesignationError:
+        return False
+    return True
+
+
+def lookup(designation: str | Designation, **options: Any) -> Datasheet:
+    """The datasheet of a designation. `standard_of(designation).options(designation)` lists the options.
+
+    >>> pins = lookup("W45x2x30x21x9g").external.pins
+    >>> pins.diameter, pins.min, pins.max
+    (4.0, 48.818, 48.884)
+    """
+    parsed, inferred = parse(designation) if isinstance(designation, str) else (designation, ())
+    standard = standard_of(parsed)
+    standard.check(parsed)
+    sheet = standard.datasheet(parsed, read_options(standard.options(parsed), options))
+    return replace(sheet, warnings=(*inferred, *sheet.warnings))
+
+
+def verify_tables() -> list[Discrepancy]:
+    """Recalculate every printed cell that has a formula."""
+    order = list(TABLES)
+    found = [cell for standard in STANDARDS.values() for cell in standard.verify()]
+    return sorted(found, key=lambda cell: (order.index(cell.file), cell.row))

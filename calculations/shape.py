@@ -1,0 +1,119 @@
+"""The teeth of one hub or shaft with their limits: all that measuring, fitting and drawing need."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+from typing import NamedTuple
+
+from .flanks import Flanks
+from .messages import Message
+from .numeric import rounded
+
+
+class Kind(StrEnum):
+    INTERNAL = "internal"
+    EXTERNAL = "external"
+
+    @property
+    def label(self) -> Message:
+        return Message("Hub") if self is Kind.INTERNAL else Message("Shaft")
+
+    @property
+    def mate(self) -> "Kind":
+        return Kind.EXTERNAL if self is Kind.INTERNAL else Kind.INTERNAL
+
+
+class Tolerance(NamedTuple):
+    """A tolerance field of the flanks, such as 9H or 5js."""
+
+    grade: int
+    letter: str
+
+    def __str__(self) -> str:
+        return f"{self.grade}{self.letter}"
+
+
+class Doubled(Enum):
+    TEETH = auto()
+    SPACES = auto()
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Two limits in mm; one that the standard does not define is None."""
+
+    min: float | None = None
+    max: float | None = None
+
+    def rounded(self) -> "Limits":
+        return Limits(*(None if value is None else rounded(value) for value in (self.min, self.max)))
+
+    def filled(self, nominal: float) -> tuple[float, float]:
+        """Both limits, with the other limit or else `nominal` standing in for a missing one."""
+        known = [value for value in (self.min, self.max) if value is not None] or [nominal]
+        return known[0], known[-1]
+
+    def as_dict(self) -> dict[str, float | None]:
+        return {"min": self.min, "max": self.max}
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Lengths in mm, not rounded. `chamfer` is the radial height of the chamfer on the tips."""
+
+    flanks: Flanks
+    tolerance: Tolerance | None
+    nominal_width: float
+    nominal_major: float
+    nominal_minor: float
+    major_diameter: Limits
+    minor_diameter: Limits
+    form_diameter: float
+    actual_width: Limits
+    effective_width: Limits
+    root_radius: float
+    chamfer: float = 0.0
+    doubled: Doubled | None = None
+
+    @property
+    def internal(self) -> bool:
+        return self.flanks.internal
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.INTERNAL if self.internal else Kind.EXTERNAL
+
+    @property
+    def outward(self) -> int:
+        """+1 if the teeth point away from the axis, −1 if towards it."""
+        return -1 if self.internal else 1
+
+    @property
+    def spaces(self) -> int:
+        return self.flanks.teeth // 2 if self.doubled else self.flanks.teeth
+
+    # Each range below runs from least to most material.
+
+    @property
+    def width_range(self) -> tuple[float, float]:
+        return self._by_material(self.actual_width, self.nominal_width)
+
+    @property
+    def tip_range(self) -> tuple[float, float]:
+        if self.internal:
+            return self._by_material(self.minor_diameter, self.nominal_minor)
+        return self._by_material(self.major_diameter, self.nominal_major)
+
+    @property
+    def root_range(self) -> tuple[float, float]:
+        if self.internal:
+            return self._by_material(self.major_diameter, self.nominal_major)
+        return self._by_material(self.minor_diameter, self.nominal_minor)
+
+    def is_on_flank(self, diameter: float) -> bool:
+        """Whether every part within the limits has its true flank on this circle."""
+        flank_end = self.tip_range[0] - 2 * self.outward * self.chamfer
+        return min(self.form_diameter, flank_end) <= diameter <= max(self.form_diameter, flank_end)
+
+    def _by_material(self, limits: Limits, nominal: float) -> tuple[float, float]:
+        low, high = limits.filled(nominal)
+        return (high, low) if self.internal else (low, high)

@@ -1,0 +1,92 @@
+"""The first steps of reading a designation, the same for every standard."""
+
+import re
+import unicodedata
+
+from .errors import DesignationError
+from .messages import Message
+from .shape import Kind
+
+MAX_LENGTH = 200
+BOTH = (Kind.INTERNAL, Kind.EXTERNAL)
+
+_LOOK_ALIKES = str.maketrans(
+    dict.fromkeys("×✕✖⨯∗*·⋅", "×")
+    | dict.fromkeys("‐‑‒–—―−﹘﹣_", "-")
+    | dict.fromkeys("º˚", "°")
+    | dict.fromkeys("Øø⌀∅Φφ\"'“”„‘’«»", " ")
+    | dict(zip("хХНКМАЕРСеаскрΧχ[]。", "xXHKMAEPCeackpXx().", strict=True))
+)
+_MEMBER_WORDS = (
+    (BOTH, r"花键副|花键[连联][接结]|(?:fitted )?splined connection|passverzahnung|zahnwellen-?verbindung"),
+    (
+        (Kind.INTERNAL,),
+        r"内花键|花键套|花键孔|花键毂|(?:zahn)?naben?(?:profil)?|hub|internal|innen(?:verzahnung)?|female",
+    ),
+    (
+        (Kind.EXTERNAL,),
+        r"外花键|花键轴|(?:zahn)?wellen?(?:profil)?|shaft|external|au(?:ss|ß)en(?:verzahnung)?|male",
+    ),
+)
+_FILLERS = r"渐开线|花键|involute|splines?|verzahnung|profile?|nach|gem(?:äß|\.)|acc(?:ording|\.)?(?: to)?|per|mm"
+_OTHER_STANDARD = re.compile(
+    r"(?<![a-z])(?:(?:ANSI|ASA)[ -]*B? ?92(?:\.\d+[a-z]?)?|B92\.\d[a-z]?"
+    r"|(?:DIN(?: ISO)?|ISO|JIS|GOST|ГOCT|ГОCТ|SAE|BS|NF|UNI|GB(?: ?/? ?T)?)[ -]*(?:[BDEJ] ?)?\d{2,}(?:[.-]\d+)?"
+    r"|ANSI|SAE|GOST|JIS)",
+    re.IGNORECASE,
+)
+_INCH_PITCH = re.compile(r"(?<![a-z])D\.?P(?![a-z])|\d ?/ ?\d+ ?(?:pitch|P\b)(?!/)", re.IGNORECASE)
+
+
+def normalise(text: str) -> str:
+    """Bring look-alike characters, decimal commas and white space to one form.
+
+    >>> normalise("Ｗ２５ х 1,25*18")
+    'W25 x 1.25×18'
+    """
+    if len(text) > MAX_LENGTH:
+        raise DesignationError(Message("A designation has at most %(limit)s characters.", limit=MAX_LENGTH))
+    # Folding would turn 2² into 22.
+    if odd := next((character for character in text if unicodedata.category(character) == "No"), None):
+        raise unreadable(odd)
+    text = unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).translate(_LOOK_ALIKES)
+    text = "".join(character for character in text if unicodedata.category(character) != "Cf")
+    return " ".join(re.sub(r"(?<=\d),(?=\d)", ".", text).split())
+
+
+def unreadable(part: str) -> DesignationError:
+    shown = "".join(character if character.isprintable() else "?" for character in part[:40])
+    return DesignationError(
+        Message(
+            "“%(part)s” is not part of a designation. Write one like W 45 x 2 x 21 x 9g or EXT 24z x 2.5m x 30R x 5f.",
+            part=shown,
+        )
+    )
+
+
+def refuse_other_standards(text: str) -> None:
+    """Raise if normalised text, from which the supported standards' names were cut, names another."""
+    if found := _OTHER_STANDARD.search(text):
+        name = re.sub(r"^(DIN|ISO|GOST|JIS|SAE|ANSI|BS|UNI)-?(?=\w)", r"\1 ", found[0].upper())
+        name = name.replace("ГОCТ", "GOST")
+    elif _INCH_PITCH.search(text):
+        name = "ANSI B92.1"
+    else:
+        return
+    raise DesignationError(
+        Message("%(standard)s is not supported. The catalog holds DIN 5480 and GB/T 3478.1 (ISO 4156).", standard=name)
+    )
+
+
+def cut_member_words(text: str) -> tuple[str, tuple[Kind, ...]]:
+    """Remove words such as “Welle” or “hub”, and return the members that they name."""
+    named: set[Kind] = set()
+    for kinds, words in _MEMBER_WORDS:
+        text, count = _word_pattern(words).subn(" ", text)
+        named.update(kinds if count else ())
+    return _word_pattern(_FILLERS).sub(" ", text), tuple(kind for kind in Kind if kind in named)
+
+
+def _word_pattern(words: str) -> re.Pattern[str]:
+    # Chinese words need no boundary; Latin ones must not be the middle of a longer word.
+    return re.compile(rf"(?:(?<![a-z])|(?![a-z]))(?:{words})(?:(?![a-wyz])|(?<![a-z]))", re.IGNORECASE)
