@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple, Self
 
-from .messages import Message, format_number
+from .messages import Message
 from .shape import Kind, Tolerance
 
 Members = Mapping[Kind, Tolerance | None]
@@ -35,10 +35,9 @@ class Designation(ABC):
         """What a hub and a shaft must have in common to go together, by name."""
 
     @property
+    @abstractmethod
     def mating_key(self) -> str:
-        """Equal for exactly those designations whose hubs and shafts go together."""
-        traits = (value if isinstance(value, str) else format_number(value) for _, value in self.mating_traits)
-        return "|".join((self.standard_key, *traits))
+        """Equal for exactly those designations with equal `mating_traits`. Databases store it, so it never changes."""
 
     @property
     def kinds(self) -> tuple[Kind, ...]:

@@ -19,6 +19,10 @@ class DesignationError(SplineError):
         self.suggestions = tuple(dict.fromkeys(map(str, suggestions)))
 
 
+class UnsupportedStandardError(DesignationError):
+    """A designation of a standard that the catalog does not hold."""
+
+
 class InputError(SplineError):
     """An impossible value; `field` is the name of the argument that held it."""
 

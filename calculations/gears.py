@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 from .errors import InputError
 from .messages import Message
@@ -129,3 +130,41 @@ def clearance(one: Gear, other: Gear) -> float:
     0.5
     """
     return centre_distance(one, other) - (one.tip_diameter + other.root_diameter) / 2
+
+
+def summary(
+    module: float,
+    unit: str = "module",
+    teeth: int | None = None,
+    mating_teeth: int | None = None,
+    helix_angle: float = 0.0,
+    system: str = System.NORMAL,
+) -> dict[str, Any]:
+    """Conversions, gears and pair in one. With `unit` "circular" or "diametral", `module` is that pitch.
+
+    >>> summary(8, "diametral", 20, 40)["centre_distance"]
+    95.25
+    """
+    require_between(module, 0.01, 2540, "module")
+    convert = {"module": float, "circular": module_from_circular_pitch, "diametral": module_from_diametral_pitch}[unit]
+    module = convert(module)
+    pair = [Gear(module, count, helix_angle, System(system)) for count in (teeth, mating_teeth) if count is not None]
+    diameters = "pitch_diameter", "tip_diameter", "root_diameter"
+    names = (
+        "teeth",
+        "normal_module",
+        "transverse_module",
+        *diameters,
+        "addendum",
+        "dedendum",
+        "depth",
+        "tooth_thickness",
+    )
+    return {
+        "module": module,
+        "circular_pitch": circular_pitch(module),
+        "diametral_pitch": diametral_pitch(module),
+        "gears": [{name: getattr(gear, name) for name in names} for gear in pair],
+        "centre_distance": centre_distance(*pair) if len(pair) == 2 else None,
+        "clearance": clearance(*pair) if len(pair) == 2 else None,
+    }

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .errors import DesignationError
+from .errors import DesignationError, UnsupportedStandardError
 from .messages import Message
 from .shape import Kind
 
@@ -73,7 +73,7 @@ def refuse_other_standards(text: str) -> None:
         name = "ANSI B92.1"
     else:
         return
-    raise DesignationError(
+    raise UnsupportedStandardError(
         Message("%(standard)s is not supported. The catalog holds DIN 5480 and GB/T 3478.1 (ISO 4156).", standard=name)
     )
 

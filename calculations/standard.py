@@ -57,6 +57,7 @@ class SeriesCell(NamedTuple):
 class Series:
     """A matrix of sizes, with one column for each module."""
 
+    name: str
     title: Message
     row_symbol: str
     cells: tuple[SeriesCell, ...]
@@ -67,6 +68,8 @@ class Standard(ABC):
     name: str
     edition: str
     name_pattern: re.Pattern[str]
+    # Words that point to this standard in a search, with the member that they mean.
+    keywords: Mapping[str, Kind | None]
     tables: tuple[Table, ...]
     fields: FieldSystem
 

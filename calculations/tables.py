@@ -38,6 +38,10 @@ class Column:
     optional: bool = False
     positive: bool = False
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.type in (int, float)
+
     def read(self, text: str) -> Any:
         if not text and self.optional:
             return None

@@ -42,6 +42,16 @@ class Discrepancy:
     label: str
     series: str
 
+    @property
+    def sentence(self) -> Message:
+        return Message(
+            "Our copy prints %(column)s = %(printed)s for %(row)s; calculated: %(calculated)s.",
+            column=self.column,
+            printed=self.printed,
+            row=self.label,
+            calculated=self.calculated,
+        )
+
     @classmethod
     def at(cls, row: TableRow, column: str, calculated: float | None, cause: Cause = Cause.MISPRINT) -> "Discrepancy":
         written = ""

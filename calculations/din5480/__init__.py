@@ -25,6 +25,7 @@ class Din5480(Standard):
     name = "DIN 5480"
     edition = "DIN 5480-1:2006-03, DIN 5480-2:2006-05"
     name_pattern = parser.NAME
+    keywords = {"din": None, "n": Kind.INTERNAL, "w": Kind.EXTERNAL}
     tables = tables.ALL
     fields = tolerances.FIELDS
 
@@ -87,4 +88,4 @@ class Din5480(Standard):
             SeriesCell(d_B, m, z, sizes.designation_of(m, d_B, z), not tables.NOMINAL_DIMENSIONS.get(m, d_B, z))
             for m, d_B, z in keys
         )
-        return [Series(Message("Number of teeth by reference diameter and module"), "d_B", tuple(cells))]
+        return [Series(self.name, Message("Number of teeth by reference diameter and module"), "d_B", tuple(cells))]

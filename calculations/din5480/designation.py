@@ -72,6 +72,10 @@ class DinDesignation(Designation):
             (Message("Double teeth"), Message("yes") if self.double_teeth else Message("no")),
         )
 
+    @property
+    def mating_key(self) -> str:
+        return str(replace(self.size, centring=self.centring, double_teeth=self.double_teeth))
+
     def diameter_fit(self, kind: Kind) -> DiameterFit:
         return self.hub_fit if kind is Kind.INTERNAL else self.shaft_fit
 

@@ -34,7 +34,14 @@ def member_sources(
     internal = kind is Kind.INTERNAL
     index = 2 if internal else 1
     chosen = Message("chosen to touch near mid-height")
-    listed = cite_table(PART_2, printed.table_number) if printed else chosen
+
+    def listed(column: str) -> Message:
+        if printed is None:
+            return chosen
+        table = cite_table(PART_2, printed.table_number)
+        misprinted = any(cell.column == column for cell in printed.discrepancies)
+        return Message("%(source)s, misprint corrected", source=table) if misprinted else table
+
     exact = Message("involute geometry")
     return {
         **_WIDTHS[kind],
@@ -42,8 +49,8 @@ def member_sources(
         **_root(designation, kind, method),
         **gauging_sources(internal, f"M_{index}", "W_k", "e" if internal else "s", exact),
         "form_diameter": _form(designation, kind),
-        "pins.diameter": Source("D_M", "", listed),
-        "span.k": Source("k", "", listed),
+        "pins.diameter": Source("D_M", "", listed(f"D_M{index}")),
+        "span.k": Source("k", "", listed("k")),
     }
 
 

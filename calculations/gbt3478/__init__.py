@@ -24,6 +24,7 @@ class Gbt3478(Standard):
     name = tables.DOCUMENT
     edition = "GB/T 3478.1-2008"
     name_pattern = parser.NAME
+    keywords = {"gb": None, "iso": None, "int": Kind.INTERNAL, "ext": Kind.EXTERNAL}
     tables = tables.ALL
     fields = tolerances.FIELDS
 
@@ -95,6 +96,8 @@ class Gbt3478(Standard):
             cell = SeriesCell(listed.teeth, listed.module, size.major_diameter, listed)
             cells.setdefault(listed.shaft_profile, []).append(cell)
         return [
-            Series(Message("%(profile)s: major diameter by teeth and module", profile=profile), "z", tuple(found))
+            Series(
+                profile, Message("%(profile)s: major diameter by teeth and module", profile=profile), "z", tuple(found)
+            )
             for profile, found in cells.items()
         ]

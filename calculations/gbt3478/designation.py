@@ -41,6 +41,10 @@ class GbtDesignation(Designation):
         return (terms.MODULE, self.module), (terms.TEETH, self.teeth), (terms.PRESSURE_ANGLE, self.alpha)
 
     @property
+    def mating_key(self) -> str:
+        return f"{self.teeth}z x {format_number(self.module)}m x {format_number(self.alpha)}"
+
+    @property
     def alpha(self) -> float:
         return self.factors(Kind.EXTERNAL)["alpha"]
 

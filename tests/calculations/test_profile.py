@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -12,7 +13,7 @@ from tests.reference import distance_to_polyline, unwound_flank
 def traced(vertices):
     """The vertices with seven more points on each arc."""
     points = []
-    for (x, y, bulge), (next_x, next_y, _) in zip(vertices, vertices[1:], strict=False):
+    for (x, y, bulge), (next_x, next_y, _) in itertools.pairwise(vertices):
         start, end = complex(x, y), complex(next_x, next_y)
         points.append(start)
         if bulge:
@@ -71,7 +72,7 @@ def test_flank_is_within_a_micron_of_the_involute(text):
     outline = contour(member.shape)
     exact = unwound_flank(sheet.m, sheet.z, sheet.alpha, outline.width, member.shape.internal)
     vertices = outline.vertices[: len(outline.vertices) // outline.spaces]
-    chords = [(a, b) for a, b in zip(vertices, vertices[1:], strict=False) if not a.bulge and a.x < 0]
+    chords = [(a, b) for a, b in itertools.pairwise(vertices) if not a.bulge and a.x < 0]
     assert len(chords) > 3
     for a, b in chords:
         assert distance_to_polyline(np.array([(a.y + b.y) / 2, -(a.x + b.x) / 2]), exact)[0] < 0.001

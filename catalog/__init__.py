@@ -1,0 +1,1 @@
+"""The Django project and app: database, pages, admin, API and commands."""

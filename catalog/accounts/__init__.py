@@ -1,0 +1,1 @@
+"""Roles and the ways of signing in."""

@@ -1,0 +1,145 @@
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.html import format_html_join
+from django.utils.translation import gettext_lazy as _
+from simple_history.admin import SimpleHistoryAdmin
+
+from ..curation import usage, workflow
+from ..curation.resolution import resolve
+from ..filters import spline_matching
+from ..forms.curation import DecisionForm, ticket
+from ..forms.parts import VersionedForm
+from ..language import say
+from ..links import datasheet_url, page_url
+from ..models import Action, Decision, Link, Spline, Status
+from ..views.splines import announce, decision_context
+from .base import ReadOnlyAdmin
+
+
+class NewSplineForm(forms.ModelForm):
+    """Takes any spelling, and makes a draft under the canonical one."""
+
+    designation = forms.CharField(label=_("Designation"), max_length=200, widget=forms.TextInput({"size": 50}))
+
+    class Meta:
+        model = Spline
+        fields = ["designation", "note"]
+
+    def clean_designation(self) -> str:
+        resolution = resolve(self.cleaned_data["designation"])
+        if resolution.designation is None:
+            raise forms.ValidationError(say(resolution.problem))
+        for name, value in Spline.describe(resolution.designation).items():
+            setattr(self.instance, name, value)
+        self.inferred = resolution.inferred
+        return resolution.identity
+
+
+class QueueFilter(admin.SimpleListFilter):
+    title = _("Review queue")
+    parameter_name = "queue"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("waiting", _("Waiting for a curator"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Spline]) -> QuerySet[Spline]:
+        return queryset.filter(pk__in=usage.review_queue()) if self.value() else queryset
+
+
+class DecisionInline(admin.TabularInline):
+    model = Decision
+    fields = readonly_fields = ("made_at", "user", "action", "reason")
+    can_delete = False
+    max_num = 0
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+def _decision(action: Action) -> Callable[..., HttpResponse | None]:
+    """A bulk action that first asks for the reason."""
+
+    @admin.action(description=action.label, permissions=["propose" if action == Action.PROPOSE else "decide"])
+    def run(model_admin: Any, request: HttpRequest, splines: QuerySet[Spline]) -> HttpResponse | None:
+        answered = "spline" in request.POST
+        tickets = request.POST.getlist("spline") if answered else map(ticket, splines)
+        form = DecisionForm(action, tickets, request.user, request.POST if answered else None)
+        if decisions := form.decide():
+            announce(request, decisions)
+            return None
+        context = {**model_admin.admin_site.each_context(request), **decision_context(form), "title": action.label}
+        return render(request, "admin/decide.html", context)
+
+    run.__name__ = action.value
+    return run
+
+
+@admin.register(Spline)
+class SplineAdmin(SimpleHistoryAdmin):
+    list_display = ["designation", "status", "needs_review", "successor", "proposed_by"]
+    list_filter = [QueueFilter, "status", "member", "standard"]
+    list_select_related = ["successor", "proposed_by"]
+    search_fields = ["designation"]
+    actions = [_decision(action) for action in Action]
+    _shown = ["designation", "status", "needs_review", "successor", "proposed_by", "next_steps", "approved_near"]
+
+    def has_propose_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("catalog.propose_spline")
+
+    def has_decide_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("catalog.decide_spline")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Spline | None = None) -> bool:
+        """Only a draft that no part has ever used can go."""
+        in_use = obj is not None and (obj.status != Status.DRAFT or Link.history.filter(spline_id=obj.pk).exists())
+        return not in_use and super().has_delete_permission(request, obj)
+
+    def get_search_results(self, request: HttpRequest, queryset: QuerySet[Spline], text: str) -> tuple[Any, bool]:
+        return queryset.filter(spline_matching(text)), False
+
+    def get_form(self, request: HttpRequest, obj: Spline | None = None, **kwargs: Any) -> Any:
+        return super().get_form(request, obj, **kwargs | {"form": VersionedForm if obj else NewSplineForm})
+
+    def get_fields(self, request: HttpRequest, obj: Spline | None = None) -> list[str]:
+        if obj is None:
+            return ["designation", "note"]
+        return [*self._shown, "note", *(["reason", "seen_version"] if self.has_change_permission(request, obj) else [])]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Spline | None = None) -> list[str]:
+        return self._shown if obj else []
+
+    def get_inlines(self, request: HttpRequest, obj: Spline | None) -> list[Any]:
+        return [DecisionInline] if obj else []
+
+    def save_model(self, request: HttpRequest, obj: Spline, form: Any, change: bool) -> None:
+        for note in () if change else form.inferred:
+            self.message_user(request, say(note), "warning")
+        obj.explain(request.user, form.cleaned_data.get("reason", ""))
+        obj.save()
+
+    @admin.display(description=_("Next steps"))
+    def next_steps(self, spline: Spline) -> str:
+        possible = [action for action in Action if workflow.is_possible(spline, action)]
+        steps = [(page_url("decide", action=action.value, spline=ticket(spline)), action.label) for action in possible]
+        return format_html_join(" · ", '<a href="{}">{}</a>', [(datasheet_url(spline), _("Datasheet")), *steps])
+
+    @admin.display(description=_("Approved splines close to it"))
+    def approved_near(self, spline: Spline) -> str:
+        return format_html_join(
+            "", '<div><a href="{}">{}</a></div>', ((datasheet_url(near), near) for near in usage.approved_near(spline))
+        )
+
+
+admin.site.register(
+    Decision,
+    ReadOnlyAdmin,
+    list_display=["made_at", "spline", "action", "user", "reason"],
+    list_filter=["action"],
+    list_select_related=["spline", "user"],
+)

@@ -1,0 +1,173 @@
+"""Parts and their links."""
+
+from datetime import datetime
+from typing import Any
+
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from ninja import Field, Query, Router, Schema, Status
+from ninja.pagination import paginate
+
+from ..curation import history
+from ..curation.parts import remove_link, save_link, save_part
+from ..filters import PartFilter
+from ..models import Link, Part
+from .common import SIGNED_IN, Id, Input, Pages, Reason, Version, conflicts, filtered, require, responses
+
+router = Router(tags=["parts"], auth=SIGNED_IN)
+
+
+class PartQuery(Schema):
+    q: str | None = Field(None, description="Words that number, name or drawing number contain.")
+    number: str | None = Field(None, description="The start of the number.")
+    designation: str | None = Field(None, description="A spline or size that the part has, in any spelling.")
+    active: bool | None = None
+
+
+class PartIn(Input):
+    number: str
+    revision: str = ""
+    name: str = ""
+    material: str = ""
+    drawing_number: str = ""
+    active: bool = True
+    reason: Reason = ""
+
+
+class PartChange(PartIn):
+    version: Version
+    number: str = ""
+
+
+class PartOut(Schema):
+    id: int
+    version: int
+    number: str
+    revision: str
+    name: str
+    material: str
+    drawing_number: str
+    active: bool
+
+
+class LinkValues(Input):
+    position: str = ""
+    length: float | None = Field(None, allow_inf_nan=False)
+    reason: Reason = ""
+
+
+class LinkIn(LinkValues):
+    part_id: Id
+    text: str = Field(examples=["W45x2x21x9g"])
+
+
+class LinkChange(LinkValues):
+    version: Version
+    text: str = ""
+
+
+class LinkOut(Schema):
+    id: int
+    version: int
+    part_id: int
+    text: str
+    position: str
+    length: float | None
+    spline_id: int | None
+    designation: str | None = Field(None, alias="spline.designation")
+    status: str | None = Field(None, alias="spline.status")
+    warnings: list[str] = Field(description="What was inferred from the text, or why it does not resolve.")
+
+    @staticmethod
+    def resolve_warnings(link: Link) -> list[str]:
+        return list(filter(None, (*link.resolution.inferred, link.resolution.problem)))
+
+
+class EventOut(Schema):
+    when: datetime
+    who: str
+    why: str
+    what: str
+    changes: list[tuple[str, str, str]] = Field(description="Field, before, after.")
+
+
+def _changed(record: Any, body: PartChange | LinkChange) -> Any:
+    for name, value in body.model_dump(exclude_unset=True, exclude={"reason"}).items():
+        setattr(record, name, value)
+    return record
+
+
+@router.get("/parts", response=responses(list[PartOut]))
+@paginate(Pages)
+def parts(request: HttpRequest, query: Query[PartQuery]) -> Any:
+    require(request, "view_part")
+    return filtered(PartFilter, query, Part.objects.all())
+
+
+@router.post("/parts", response=responses(PartOut, 201))
+def add_part(request: HttpRequest, body: PartIn) -> Any:
+    require(request, "add_part")
+    return Status(201, save_part(Part(**body.model_dump(exclude={"reason"})), request.user, body.reason))
+
+
+@router.get("/parts/{int:pk}", response=responses(PartOut))
+def part(request: HttpRequest, pk: int) -> Part:
+    require(request, "view_part")
+    return get_object_or_404(Part, pk=pk)
+
+
+@router.patch("/parts/{int:pk}", response=responses(PartOut))
+def change_part(request: HttpRequest, pk: int, body: PartChange) -> Part:
+    """Change the fields that are sent. A part is never deleted: set `active` to false."""
+    require(request, "change_part")
+    with conflicts(body.model_dump(exclude_unset=True), PartOut, Part.objects.filter(pk=pk)):
+        return save_part(_changed(get_object_or_404(Part, pk=pk), body), request.user, body.reason)
+
+
+@router.get("/parts/{int:pk}/history", response=responses(list[EventOut]))
+def part_history(request: HttpRequest, pk: int) -> Any:
+    require(request, "view_part")
+    return history.of_part(get_object_or_404(Part, pk=pk))
+
+
+@router.get("/links", response=responses(list[LinkOut]))
+@paginate(Pages)
+def links(
+    request: HttpRequest, part_id: Id | None = None, spline_id: Id | None = None, unresolved: bool | None = None
+) -> Any:
+    require(request, "view_link")
+    wanted = {"part_id": part_id, "spline_id": spline_id, "spline__isnull": unresolved}
+    return Link.objects.filter(**{name: value for name, value in wanted.items() if value is not None}).select_related(
+        "spline"
+    )
+
+
+@router.post("/links", response=responses(LinkOut, 201))
+def add_link(request: HttpRequest, body: LinkIn) -> Any:
+    """Text that does not resolve is kept as written."""
+    require(request, "add_link")
+    link = Link(part=get_object_or_404(Part, pk=body.part_id), **body.model_dump(exclude={"reason", "part_id"}))
+    return Status(201, save_link(link, request.user, body.reason))
+
+
+@router.get("/links/{int:pk}", response=responses(LinkOut))
+def link(request: HttpRequest, pk: int) -> Link:
+    require(request, "view_link")
+    return get_object_or_404(Link, pk=pk)
+
+
+@router.patch("/links/{int:pk}", response=responses(LinkOut))
+def change_link(request: HttpRequest, pk: int, body: LinkChange) -> Link:
+    require(request, "change_link")
+    with conflicts(body.model_dump(exclude_unset=True), LinkOut, Link.objects.filter(pk=pk)):
+        return save_link(_changed(get_object_or_404(Link, pk=pk), body), request.user, body.reason)
+
+
+@router.delete("/links/{int:pk}", response=responses(None, 204))
+def delete_link(request: HttpRequest, pk: int, version: Version, reason: Reason = "") -> Any:
+    require(request, "delete_link")
+    record = get_object_or_404(Link, pk=pk)
+    record.version = version
+    with conflicts({"version": version}, LinkOut, Link.objects.filter(pk=pk)):
+        remove_link(record, request.user, reason)
+    return Status(204, None)

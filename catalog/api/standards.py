@@ -1,0 +1,150 @@
+"""Datasheets, drawings and sizes."""
+
+from typing import Any, Literal
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from ninja import Field, Query, Router, Schema
+from ninja.pagination import paginate
+
+import calculations
+from calculations.profile import Material
+
+from ..curation.usage import with_approval
+from ..filters import SizeFilter
+from ..models import Discrepancy, Size
+from ..views.datasheet import drawing_response
+from .common import Pages, filtered, responses
+
+router = Router(tags=["standards"])
+
+
+class Limits(Schema):
+    min: float | None
+    max: float | None
+
+
+class Pins(Limits):
+    diameter: float
+
+
+class Span(Limits):
+    k: int
+    reliable: bool
+
+
+class MemberOut(Schema):
+    designation: str
+    tolerance: str | None
+    form_diameter: float
+    major_diameter: Limits
+    minor_diameter: Limits
+    actual_width: Limits
+    effective_width: Limits
+    pins: Pins | None
+    span: Span | None
+    root_radius: float
+    nominal: dict[str, float | None]
+    binding: list[str] = Field(description="The width limits that decide acceptance.")
+    details: dict[str, float | None] = Field(description="Tolerances and guide values in µm; `length` is in mm.")
+
+
+class DatasheetOut(Schema):
+    designation: str
+    standard: str
+    m: float
+    z: int
+    alpha: float
+    origin: Literal["printed", "calculated"]
+    warnings: list[str]
+    internal: MemberOut | None
+    external: MemberOut | None
+    discrepancies: list[dict[str, Any]]
+
+
+class DatasheetQuery(Schema):
+    designation: str = Field(examples=["W45x2x21x9g"])
+    internal_pin: str | None = Field(None, description="Another pin for the hub, in mm.")
+    external_pin: str | None = Field(None, description="Another pin for the shaft, in mm.")
+    k: str | None = Field(None, description="Another number of teeth to span.")
+    hub_method: str | None = Field(None, description="DIN 5480: broaching or shaping.")
+    shaft_method: str | None = Field(None, description="DIN 5480: broaching, hobbing, shaping or cold_rolling.")
+    inspection: str | None = Field(None, description="GB/T 3478.1: basic, A, B or single.")
+    length: str | None = Field(None, description="GB/T 3478.1: the spline length in mm.")
+    root_grade: str | None = Field(None, description="GB/T 3478.1: 12, 13 or 14.")
+    runout: str | None = Field(None, description="GB/T 3478.1: A, B, C or D.")
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.model_dump(exclude={"designation"}, exclude_none=True)
+
+    def sheet(self) -> calculations.Datasheet:
+        return calculations.lookup(self.designation, **self.options)
+
+
+class SizeQuery(Schema):
+    standard: str | None = None
+    module: float | None = None
+    teeth: int | None = None
+    alpha: float | None = None
+    reference_min: float | None = None
+    reference_max: float | None = None
+    major_min: float | None = None
+    major_max: float | None = None
+    minor_min: float | None = None
+    minor_max: float | None = None
+    origin: Literal["printed", "calculated"] | None = None
+    approved: bool | None = None
+
+
+class SizeOut(Schema):
+    designation: str
+    standard: str = Field(alias="standard_id")
+    module: float
+    teeth: int
+    pressure_angle: float
+    reference_diameter: float | None
+    major_diameter: float
+    minor_diameter: float
+    origin: str
+    preferred: bool
+    approved: bool
+
+
+class DiscrepancyOut(Schema):
+    file: str = Field(alias="table_id")
+    row: int
+    column: str
+    printed: str
+    calculated: str
+    cause: str
+    label: str
+
+
+@router.get("/lookup", response=responses(DatasheetOut))
+def lookup(request: HttpRequest, query: Query[DatasheetQuery]) -> HttpResponse:
+    """The datasheet of a designation in any spelling, exactly as `splinecat lookup --json` prints it."""
+    return JsonResponse(query.sheet().as_dict())
+
+
+@router.get("/drawing", response=responses(None))
+def drawing(
+    request: HttpRequest,
+    query: Query[DatasheetQuery],
+    format: Literal["dxf", "svg", "pdf", "table.dxf", "txt"] = "dxf",
+    material: Material = Material.MID,
+) -> HttpResponse:
+    """The contour (dxf, svg), the datasheet (pdf) or the data table (table.dxf, txt)."""
+    return drawing_response(request, query.sheet(), format, material, query.options)
+
+
+@router.get("/sizes", response=responses(list[SizeOut]))
+@paginate(Pages)
+def sizes(request: HttpRequest, query: Query[SizeQuery]) -> Any:
+    return filtered(SizeFilter, query, with_approval(Size.objects.all()))
+
+
+@router.get("/discrepancies", response=responses(list[DiscrepancyOut]))
+@paginate(Pages)
+def discrepancies(request: HttpRequest) -> Any:
+    """The cells of our copy of the standards that calculation does not confirm."""
+    return Discrepancy.objects.all()

@@ -1,0 +1,124 @@
+"""The engineer's tools. Wherever they take a designation, a user who may see parts can give a part number."""
+
+from itertools import product
+from typing import Any, Literal
+
+from django.http import HttpRequest
+from ninja import Field, Query, Router, Schema
+
+from calculations import Designation, Kind, SplineError, gears, lookup, parse
+from calculations import compare as comparing
+from calculations import fits as fitting
+from calculations import identify as identifying
+from calculations import inspection
+
+from ..curation import usage
+from ..exchange.batch import MOST_DESIGNATIONS
+from ..search import designations_of, find_part
+from ..lookup import error_dict
+from .common import Input, responses
+from .standards import DatasheetQuery
+
+router = Router(tags=["tools"])
+RESULT = responses(dict[str, Any])
+
+
+class IdentifyQuery(Schema):
+    kind: Kind
+    teeth: int
+    tip_diameter: float
+    root_diameter: float | None = None
+    pin: float | None = None
+    pin_dimension: float | None = None
+    k: int | None = None
+    span: float | None = None
+
+
+class GearQuery(Schema):
+    module: float = Field(description="The module, or the pitch that `unit` names.")
+    unit: Literal["module", "circular", "diametral"] = "module"
+    teeth: int | None = None
+    mating_teeth: int | None = None
+    helix_angle: float = 0
+    system: gears.System = gears.System.NORMAL
+
+
+class Batch(Input):
+    designations: list[str] = Field(max_length=MOST_DESIGNATIONS)
+
+
+def _read(request: HttpRequest, text: str, warnings: list[str]) -> list[Designation]:
+    if part := find_part(text, request.user):
+        return designations_of(part)
+    designation, inferred = parse(text)
+    warnings.extend(inferred)
+    return [designation]
+
+
+@router.get("/compare", response=RESULT)
+def compare(request: HttpRequest, designation: Query[list[str]]) -> dict[str, Any]:
+    """Two to six datasheets, quantity by quantity. Repeat `designation` for each."""
+    warnings: list[str] = []
+    found = [item for text in designation[: comparing.MOST + 1] for item in _read(request, text, warnings)]
+    return comparing.compare([lookup(item) for item in found]).as_dict() | {"warnings": warnings}
+
+
+@router.get("/mate", response=RESULT)
+def mate(request: HttpRequest, hub: str, shaft: str | None = None) -> dict[str, Any]:
+    """Whether two members mate, and their backlash. `hub` alone may name a whole connection."""
+    warnings: list[str] = []
+    others: list[Any] = _read(request, shaft, warnings) if shaft else [None]
+    matings = [fitting.mate(*pair) for pair in product(_read(request, hub, warnings), others)]
+    return max(matings, key=lambda mating: mating.mates).as_dict() | {"warnings": warnings}
+
+
+@router.get("/fits", response=RESULT)
+def fits(request: HttpRequest, designation: str, least: float, greatest: float) -> dict[str, Any]:
+    """The pairs of tolerances whose backlash stays between `least` and `greatest`, best first."""
+    warnings: list[str] = []
+    size = _read(request, designation, warnings)[0]
+    found = fitting.find_fits(size, least, greatest, usage.approved_members(size))
+    return {"fits": [fit.as_dict() for fit in found], "warnings": warnings}
+
+
+@router.get("/inspect", response=RESULT)
+def inspect(
+    request: HttpRequest,
+    query: Query[DatasheetQuery],
+    pins: Query[list[float]] = [],
+    span: Query[list[float]] = [],  # noqa: B006
+) -> dict[str, Any]:
+    """Judge measured dimensions. Repeat `pins` or `span` for each reading."""
+    sheet = query.sheet()
+    return inspection.inspect(sheet, pins, span).as_dict() | {"warnings": sheet.warnings}
+
+
+@router.get("/identify", response=RESULT)
+def identify(request: HttpRequest, query: Query[IdentifyQuery]) -> dict[str, Any]:
+    """Sizes that explain the measurements, best first, with the company's splines and parts of each."""
+    result = identifying.identify(identifying.Measured(**query.model_dump()))
+    answer = result.as_dict()
+    for candidate, item in zip(result.candidates, answer["candidates"], strict=True):
+        splines, uses = usage.company_use(candidate.designation, request.user)
+        item["splines"] = [{"designation": spline.designation, "status": spline.status} for spline in splines]
+        item["parts"] = uses and [{"id": link.part_id, "number": link.part.number} for link in uses.links]
+    return answer
+
+
+@router.post("/batch", response=responses(list[dict[str, Any]]))
+def batch(request: HttpRequest, body: Batch) -> list[dict[str, Any]]:
+    """A datasheet or an error for each text, in order."""
+
+    def answer(text: str) -> dict[str, Any]:
+        try:
+            return lookup(text).as_dict()
+        except SplineError as error:
+            return error_dict(text, error)
+
+    return list(map(answer, body.designations))
+
+
+@router.get("/gears", response=RESULT)
+def gear_basics(request: HttpRequest, query: Query[GearQuery]) -> dict[str, Any]:
+    """Pitch conversions, and the dimensions of a spur or helical gear or pair."""
+    return gears.summary(**query.model_dump())

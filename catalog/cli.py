@@ -1,0 +1,37 @@
+"""The `splinecat` command."""
+
+import io
+import os
+import sys
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A console in a legacy code page must not end a command over one Greek letter.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if sys.argv[1:2] == ["lookup"]:
+            # A lookup needs no settings, home folder or database, and starts faster without Django.
+            from .lookup import main as lookup
+
+            sys.exit(lookup(sys.argv[2:]))
+        _run_django_command()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _run_django_command() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "catalog.settings")
+    import django
+    from django.core.exceptions import ImproperlyConfigured
+    from django.core.management import execute_from_command_line
+
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        sys.exit(f"Error: {error}")
+    execute_from_command_line(["splinecat", *sys.argv[1:]])

@@ -1,0 +1,76 @@
+"""The few places where SQLite and PostgreSQL need SQL that the ORM does not write, or not fast enough."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db import connection, transaction
+from django.db.models import Model
+
+Item = TypeVar("Item")
+_SETUP_LOCK = 5480
+
+
+def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    iterator = iter(items)
+    while batch := list(islice(iterator, size)):
+        yield batch
+
+
+def quoted(*names: str) -> str:
+    return ", ".join(map(connection.ops.quote_name, names))
+
+
+def insert_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Insert values that are already in the database's form, without building model objects."""
+    target = f"{quoted(model._meta.db_table)} ({quoted(*columns)})"
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            with cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", list(rows))
+
+
+def update_rows(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Set `columns` and count the version up. The last value of each row is its id."""
+    assignments = "".join(f"{quoted(column)} = %s, " for column in columns)
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE {quoted(model._meta.db_table)} SET {assignments}version = version + 1 WHERE id = %s", rows
+        )
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Read one consistent state of the database without holding up writers."""
+    if connection.in_atomic_block:
+        yield
+        return
+    connection.ensure_connection()
+    database: Any = connection
+    usual_mode = getattr(database, "transaction_mode", None)
+    database.transaction_mode = "DEFERRED"
+    try:
+        with transaction.atomic(), connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            yield
+    finally:
+        database.transaction_mode = usual_mode
+
+
+@contextmanager
+def one_server_at_a_time() -> Iterator[None]:
+    """Keep servers that share a PostgreSQL database from migrating it together."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_SETUP_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [_SETUP_LOCK])

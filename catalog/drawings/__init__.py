@@ -1,0 +1,1 @@
+"""A datasheet as text, SVG, DXF and PDF."""

@@ -1,0 +1,76 @@
+"""The contour and the data table as DXF, in mm."""
+
+import io
+from typing import Any
+
+from calculations import Datasheet, Member
+from calculations.profile import Material, contour
+
+from .symbols import symbol_parts
+from .text import Wording, drawing_rows, notes
+
+_ROW, _TEXT = 6.0, 2.5
+_EDGES = (0.0, 85.0, 110.0, 140.0, 150.0)
+
+
+def contour_dxf(member: Member, material: Material) -> bytes:
+    document = _document("PROFILE")
+    vertices = contour(member.shape, material).vertices
+    document.modelspace().add_lwpolyline(vertices, format="xyb", close=True, dxfattribs={"layer": "PROFILE"})
+    document.header.custom_vars.append("designation", member.designation)
+    document.header.custom_vars.append("material", material.value)
+    document.set_modelspace_vport(1.1 * member.shape.nominal_major)
+    return _saved(document)
+
+
+def table_dxf(sheet: Datasheet, wording: Wording) -> bytes:
+    """One table for each member, side by side, hanging from the origin."""
+    document = _document("TABLE")
+    space, lowest = document.modelspace(), 0.0
+
+    def line(x1: float, y1: float, x2: float, y2: float) -> None:
+        space.add_line((x1, y1), (x2, y2), dxfattribs={"layer": "TABLE"})
+
+    def write(text: str, x: float, y: float, attachment: int = 4, width: float = 0) -> None:
+        placing = {"insert": (x, y), "attachment_point": attachment, "width": width}
+        space.add_mtext(text, dxfattribs={"layer": "TABLE", "char_height": _TEXT, "style": "TABLE", **placing})
+
+    document.styles.add("TABLE", font="arial.ttf")
+    for index, member in enumerate(sheet.members):
+        left, right = index * _EDGES[-1], (index + 1) * _EDGES[-1]
+        rows = drawing_rows((*sheet.entries, *member.entries), wording)
+        bottom = -_ROW * (len(rows) + 1)
+        lowest = min(lowest, bottom)
+        write(f"{wording.say(member.kind.label)} {member.designation}", left + 2, -_ROW / 2)
+        for number, (label, symbol, value, unit) in enumerate(rows, 1):
+            y = -_ROW * (number + 0.5)
+            write(label, left + 2, y)
+            write(
+                "".join(rf"{{\H0.7x;\S^ {part};}}" if low else part for part, low in symbol_parts(symbol)),
+                left + _EDGES[1] + 2,
+                y,
+            )
+            write(value, left + _EDGES[3] - 2, y, attachment=6)
+            write(unit, left + _EDGES[3] + 1, y)
+        for number in range(len(rows) + 2):
+            line(left, -_ROW * number, right, -_ROW * number)
+        for edge in (*_EDGES[:3], _EDGES[-1]):
+            line(left + edge, 0 if edge in (0, _EDGES[-1]) else -_ROW, left + edge, bottom)
+    write(r"\P".join(notes(sheet, wording)), 0, lowest - 3, attachment=1, width=_EDGES[-1] * len(sheet.members))
+    document.set_modelspace_vport(-1.3 * lowest, (_EDGES[-1] * len(sheet.members) / 2, lowest / 2))
+    return _saved(document)
+
+
+def _document(layer: str) -> Any:
+    from ezdxf import units
+    from ezdxf.filemanagement import new
+
+    document = new("R2010", units=units.MM)
+    document.layers.add(layer)
+    return document
+
+
+def _saved(document: Any) -> bytes:
+    text = io.StringIO()
+    document.write(text)
+    return text.getvalue().encode()

@@ -1,0 +1,71 @@
+"""One entry for every downloadable drawing, shared by page, API and command."""
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from calculations import Datasheet, standard_of
+from calculations.profile import Material
+
+from ..curation import frozen
+from ..language import figures, say
+from ..models import Spline
+from .dxf import contour_dxf, table_dxf
+from .pdf import datasheet_pdf
+from .svg import contour_svg
+from .text import Wording, datasheet_text
+
+CONTENT_TYPES = {
+    "dxf": "image/vnd.dxf",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+    "table.dxf": "image/vnd.dxf",
+    "txt": "text/plain; charset=utf-8",
+}
+TRANSLATED = Wording(say, figures)
+
+
+class Drawing(NamedTuple):
+    name: str
+    content_type: str
+    data: bytes
+
+
+def draw(sheet: Datasheet, kind: str, material: Material, options: Mapping[str, Any], splines: Any) -> Drawing:
+    """`splines` are the company's records that the reader may see, or None where there is no catalog to ask."""
+    name = re.sub(r"[^\w.]+", "_", sheet.designation.replace(" x ", "x"), flags=re.ASCII)
+    if kind in ("dxf", "svg"):
+        member = sheet.only_member()
+        name += f"_{material}"
+        data = contour_dxf(member, material) if kind == "dxf" else contour_svg(member, material).encode()
+    elif kind == "pdf":
+        statuses = {member.designation: _status(member.designation, splines) for member in sheet.members}
+        data = datasheet_pdf(sheet, TRANSLATED, statuses, chosen_options(sheet, options))
+    else:
+        data = table_dxf(sheet, TRANSLATED) if kind == "table.dxf" else datasheet_text(sheet, TRANSLATED).encode()
+    return Drawing(f"{name}.{kind}", CONTENT_TYPES[kind], data)
+
+
+def chosen_options(sheet: Datasheet, options: Mapping[str, Any]) -> list[str]:
+    """The options that differ from the defaults, in words."""
+    chosen = []
+    for option in standard_of(sheet.parsed).options(sheet.parsed):
+        if (value := option.read(options.get(option.name))) != option.default:
+            shown = say(option.choices[value]) if option.choices else figures(f"{value:g}")
+            chosen.append(f"{say(option.label)}: {shown}")
+    return chosen
+
+
+def _status(designation: str, splines: Any) -> str:
+    if splines is None:
+        return _("Approval unknown: no catalog was consulted")
+    spline: Spline | None = splines.filter(designation=designation).first()
+    if spline is None:
+        return _("Not approved")
+    if spline.successor:
+        return _("Deprecated; use %(successor)s") % {"successor": spline.current_successor}
+    if frozen.changes(spline):
+        return _("Approved with other numbers than these; under review")
+    return spline.get_status_display()

@@ -1,0 +1,74 @@
+"""The data table as plain text. It needs no Django, so `lookup` can use it."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+from unicodedata import east_asian_width
+
+from calculations import Datasheet
+from calculations.datasheet import Entry, Role
+from calculations.messages import Message
+
+
+class Wording(NamedTuple):
+    """How to write messages and figures; by default in English."""
+
+    say: Callable[[object], str] = str
+    figures: Callable[[str], str] = str
+
+
+ENGLISH = Wording()
+REFERENCE_NOTE = Message("Values in brackets are for reference.")
+
+
+def value_text(entry: Entry, wording: Wording) -> str:
+    """The value as on a drawing: reference dimensions in brackets."""
+    text = wording.figures(entry.text) or "–"
+    return f"({text})" if entry.role is Role.REFERENCE else text
+
+
+def drawing_rows(entries: Iterable[Entry], wording: Wording) -> list[tuple[str, str, str, str]]:
+    return [
+        (wording.say(entry.label), entry.source.symbol, value_text(entry, wording), entry.unit) for entry in entries
+    ]
+
+
+def notes(sheet: Datasheet, wording: Wording) -> list[str]:
+    """Everything that must travel with the numbers."""
+    entries = [entry for member in sheet.members for entry in (*member.entries, *member.tolerance_entries)]
+    remarks = [
+        *sheet.warnings,
+        # The notes on pins are among the warnings already.
+        *(
+            Message("%(member)s: %(note)s", member=entry.label, note=entry.note)
+            for entry in entries
+            if entry.note and entry.key != "pins.diameter"
+        ),
+        *(cell.sentence for cell in sheet.discrepancies),
+        *([REFERENCE_NOTE] if any(entry.role is Role.REFERENCE for entry in entries) else []),
+    ]
+    return list(dict.fromkeys(map(wording.say, remarks)))
+
+
+def datasheet_text(sheet: Datasheet, wording: Wording = ENGLISH, sources: bool = False) -> str:
+    """Aligned columns. With `sources`, also the tolerances and where each number comes from."""
+    sections = [(sheet.designation, sheet.entries)] + [
+        (f"{wording.say(member.kind.label)} {member.designation}", member.entries + member.tolerance_entries * sources)
+        for member in sheet.members
+    ]
+    tables = [drawing_rows(entries, wording) for _, entries in sections]
+    widths = [max(_width(row[column]) for table in tables for row in table) for column in range(4)]
+    lines = []
+    for (title, entries), table in zip(sections, tables, strict=True):
+        lines.append(title)
+        for entry, row in zip(entries, table, strict=True):
+            label, symbol, value, unit = (
+                text + " " * (width - _width(text)) for text, width in zip(row, widths, strict=True)
+            )
+            source = wording.say(entry.source.citation) if sources else ""
+            lines.append(f"  {label}  {symbol}  {value.strip():>{widths[2]}} {unit}  {source}".rstrip())
+        lines.append("")
+    return "\n".join([*lines, *notes(sheet, wording)]).rstrip() + "\n"
+
+
+def _width(text: str) -> int:
+    return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)

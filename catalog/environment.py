@@ -1,0 +1,74 @@
+"""What the settings read from the environment and the home folder."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+import platformdirs
+from django.core.exceptions import ImproperlyConfigured
+
+# A writer waits this many seconds for SQLite's one write lock, which a large import holds throughout.
+SQLITE_WAIT = 120
+
+
+def flag(name: str) -> bool:
+    """A misspelt value is an error: it must not leave open a catalog that was meant to be closed."""
+    value = os.environ.get(name, "").strip().lower()
+    if value not in ("", "0", "false", "no", "off", "1", "true", "yes", "on"):
+        raise ImproperlyConfigured(f"{name} must be 1 or 0, not {value!r}.")
+    return value in ("1", "true", "yes", "on")
+
+
+def words(name: str) -> list[str]:
+    return [word for part in os.environ.get(name, "").split(",") if (word := part.strip())]
+
+
+def home() -> Path:
+    folder = Path(os.environ.get("SPLINECAT_HOME") or platformdirs.user_data_dir("splinecat", appauthor=False))
+    folder = folder.expanduser().resolve()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(f"SPLINECAT_HOME: cannot create {folder}: {error.strerror}.") from error
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    if key := os.environ.get("SPLINECAT_SECRET_KEY"):
+        return key
+    path = folder / "secret_key"
+    try:
+        if not path.exists():
+            # Linking a finished private file lets one of several starting processes win, and none read half a key.
+            handle, draft = tempfile.mkstemp(dir=folder)
+            with os.fdopen(handle, "w") as file:
+                file.write(secrets.token_urlsafe(50))
+            with suppress(FileExistsError):
+                os.link(draft, path)
+            Path(draft).unlink()
+        return path.read_text().strip()
+    except OSError as error:
+        raise ImproperlyConfigured(f"Cannot keep the secret key in {path}: {error.strerror}.") from error
+
+
+def database(folder: Path) -> dict[str, Any]:
+    config: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(folder / "splinecat.sqlite3")}
+    if url := os.environ.get("DATABASE_URL"):
+        try:
+            config = dict(dj_database_url.parse(url))
+        except ValueError:
+            config = {"ENGINE": ""}
+    options = config.setdefault("OPTIONS", {})
+    if config["ENGINE"].endswith("sqlite3"):
+        # WAL lets readers go on during a write. IMMEDIATE makes writers queue instead of failing halfway.
+        pragmas = "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000"
+        options.update(init_command=pragmas, transaction_mode="IMMEDIATE", timeout=SQLITE_WAIT)
+    elif config["ENGINE"].endswith("postgresql"):
+        options.setdefault("connect_timeout", 5)
+    else:
+        raise ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host:5432/name.")
+    return config | {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}

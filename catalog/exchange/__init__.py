@@ -1,0 +1,1 @@
+"""Part lists and backups, in and out."""

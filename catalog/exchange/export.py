@@ -1,0 +1,19 @@
+"""Part lists in the form that the import reads back unchanged."""
+
+from django.db.models import QuerySet
+
+from ..models import Part
+from .columns import FIELDS
+from .writing import Rows
+
+HEADER = (*FIELDS, "canonical", "status")
+_PATHS = (
+    *("number", "revision", "name", "links__text", "links__position", "material", "drawing_number", "active"),
+    *("links__length", "links__spline__designation", "links__spline__status"),
+)
+
+
+def part_rows(parts: QuerySet[Part]) -> Rows:
+    """One row for each link, and one for a part without any."""
+    order = parts.query.order_by or ("number_key", "revision_key")
+    return parts.order_by(*order, "links__id").values_list(*_PATHS).iterator(chunk_size=5000)

@@ -1,0 +1,114 @@
+"""The filters of lists. Pages and API use the same ones."""
+
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from calculations import STANDARDS
+from calculations.errors import DesignationError
+from calculations.registry import parse
+
+from . import search
+from .forms.fields import NumberField
+from .models import Link, Part, Size, Spline, Status
+from .models.splines import Member
+from .models.standards import Origin
+
+_STANDARDS = [(key, standard.name) for key, standard in STANDARDS.items()]
+
+
+class NumberFilter(filters.Filter):
+    field_class = NumberField
+
+
+class WholeFilter(filters.Filter):
+    field_class = forms.IntegerField
+
+
+class SizeFilter(filters.FilterSet):
+    standard = filters.ChoiceFilter("standard_id", choices=_STANDARDS, label=_("Standard"), empty_label=_("All"))
+    module = NumberFilter(label=_("Module"))
+    teeth = WholeFilter(label=_("Number of teeth"))
+    alpha = NumberFilter("pressure_angle", label=_("Pressure angle"))
+    reference_min = NumberFilter("reference_diameter", "gte", label=_("Reference diameter from"))
+    reference_max = NumberFilter("reference_diameter", "lte", label=_("Reference diameter to"))
+    major_min = NumberFilter("major_diameter", "gte", label=_("Major diameter from"))
+    major_max = NumberFilter("major_diameter", "lte", label=_("Major diameter to"))
+    minor_min = NumberFilter("minor_diameter", "gte", label=_("Minor diameter from"))
+    minor_max = NumberFilter("minor_diameter", "lte", label=_("Minor diameter to"))
+    origin = filters.ChoiceFilter(choices=Origin.choices, label=_("Origin"), empty_label=_("All"))
+    approved = filters.BooleanFilter(method="only_approved", widget=forms.CheckboxInput, label=_("Approved only"))
+
+    def only_approved(self, sizes: QuerySet[Size], name: str, value: bool) -> QuerySet[Size]:
+        return sizes.filter(**{name: True}) if value else sizes
+
+
+class SplineFilter(filters.FilterSet):
+    q = filters.CharFilter(method="spelled", label=_("Designation"), max_length=200)
+    status = filters.ChoiceFilter(choices=Status.choices, label=_("Status"), empty_label=_("All"))
+    standard = filters.ChoiceFilter(choices=_STANDARDS, label=_("Standard"), empty_label=_("All"))
+    member = filters.ChoiceFilter(choices=Member.choices, label=_("Member"), empty_label=_("All"))
+    module = NumberFilter(label=_("Module"))
+    teeth = WholeFilter(label=_("Number of teeth"))
+    major_min = NumberFilter("major_diameter", "gte", label=_("Major diameter from"))
+    major_max = NumberFilter("major_diameter", "lte", label=_("Major diameter to"))
+
+    def spelled(self, splines: QuerySet[Spline], name: str, text: str) -> QuerySet[Spline]:
+        return splines.filter(spline_matching(text))
+
+
+def spline_matching(text: str) -> Q:
+    """The splines that a designation in any spelling covers, or whose text holds a piece of one."""
+    try:
+        designation = parse(text).designation
+    except DesignationError:
+        return Q(
+            *(Q(designation__icontains=word) for word in search.search_term(text).replace("×", " x ").split()[:12])
+        )
+    if designation.tolerance(designation.kinds[0]):
+        return Q(designation__in=[str(designation.member(kind)) for kind in designation.kinds])
+    return Q(size_designation=str(designation.size), member__in=[kind.value for kind in designation.kinds])
+
+
+class PartFilter(filters.FilterSet):
+    q = filters.CharFilter(method="containing", label=_("Number or name contains"), max_length=200)
+    number = filters.CharFilter(method="starting", label=_("Number starts with"), max_length=200)
+    designation = filters.CharFilter(method="using", label=_("Spline"), max_length=200)
+    active = filters.TypedChoiceFilter(
+        choices=[("", _("All")), ("true", _("Active")), ("false", _("Inactive"))],
+        coerce=lambda text: text == "true",
+        label=_("Status"),
+    )
+
+    def containing(self, parts: QuerySet[Part], name: str, text: str) -> QuerySet[Part]:
+        return search.containing(parts, text)
+
+    def starting(self, parts: QuerySet[Part], name: str, text: str) -> QuerySet[Part]:
+        return search.starting_with(parts, text)
+
+    def using(self, parts: QuerySet[Part], name: str, text: str) -> QuerySet[Part]:
+        splines = Spline.objects.filter(spline_matching(text))
+        return parts.filter(pk__in=Link.objects.filter(spline__in=splines).values("part"))
+
+
+class LinkFilter(filters.FilterSet):
+    q = filters.CharFilter(method="containing", label=_("Number or name contains"), max_length=200)
+    inactive = filters.BooleanFilter(method="with_inactive", widget=forms.CheckboxInput, label=_("Also inactive parts"))
+
+    def containing(self, links: QuerySet[Link], name: str, text: str) -> QuerySet[Link]:
+        return search.containing(links, text, "part__")
+
+    def with_inactive(self, links: QuerySet[Link], name: str, value: Any) -> QuerySet[Link]:
+        return links if value else links.filter(part__active=True)
+
+
+class UnapprovedLinkFilter(LinkFilter):
+    status = filters.ChoiceFilter(
+        "spline__status",
+        choices=[choice for choice in Status.choices if choice[0] != Status.APPROVED],
+        label=_("Status"),
+        empty_label=_("All"),
+    )

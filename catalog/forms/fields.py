@@ -1,0 +1,123 @@
+"""Form fields for numbers, designations and the calculations' options."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
+
+from calculations import Designation, DesignationError, InputError, SplineError, parse
+from calculations.options import Option
+
+from ..language import figures, say
+from ..models import Part
+from ..search import designations_of, find_part
+from ..text import read_number
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "pieces/form.html"
+    field_template_name = "pieces/field.html"
+
+
+class NumberField(forms.FloatField):
+    """Takes a decimal comma or point in every language, so that a shared address means the same to everybody."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "size": 8, "autocomplete": "off"})
+
+    def to_python(self, value: Any) -> float | None:
+        if isinstance(value, str) and value.strip():
+            try:
+                value = read_number(value)
+            except ValueError:
+                raise ValidationError(self.error_messages["invalid"], code="invalid") from None
+        return super().to_python(value if not isinstance(value, str) else None)
+
+    def prepare_value(self, value: Any) -> Any:
+        return figures(f"{value:.15g}") if isinstance(value, float) else value
+
+
+class NumbersField(forms.CharField):
+    """Several numbers with spaces or semicolons between them."""
+
+    def clean(self, value: Any) -> list[float]:
+        words = super().clean(value).replace(";", " ").split()
+        return [NumberField().clean(word.rstrip(",") or word) for word in words]
+
+
+class DesignationField(forms.CharField):
+    """Gives the designations that a text means. With a `user` who may see parts, a part number works too."""
+
+    widget = forms.TextInput(attrs={"size": 38, "autocomplete": "off", "spellcheck": "false"})
+    user: Any = None
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.inferred: tuple[str, ...] = ()
+        self.part: Part | None = None
+
+    def clean(self, value: Any) -> list[Designation]:
+        if not (text := super().clean(value)):
+            return []
+        self.part = find_part(text, self.user)
+        if self.part:
+            return designations_of(self.part)
+        try:
+            designation, self.inferred = parse(text)
+        except DesignationError as error:
+            raise ValidationError(error_text(error)) from error
+        return [designation]
+
+
+def error_text(error: SplineError) -> str:
+    suggestions = error.suggestions if isinstance(error, DesignationError) else ()
+    return f"{say(error.message)} {_('Nearest valid:')} {'; '.join(suggestions)}" if suggestions else say(error.message)
+
+
+def option_fields(options: Iterable[Option]) -> dict[str, forms.Field]:
+    fields: dict[str, forms.Field] = {}
+    for option in options:
+        common = {"label": say(option.label), "required": False, "initial": option.default}
+        if option.choices is not None:
+            choices = [(value, figures(say(label))) for value, label in option.choices.items()]
+            fields[option.name] = forms.ChoiceField(choices=choices, **common)
+        elif option.count is not None:
+            fields[option.name] = forms.IntegerField(**common)
+        else:
+            fields[option.name] = NumberField(**common | {"label": f"{say(option.label)} (mm)"})
+    return fields
+
+
+@contextmanager
+def errors_on(form: forms.BaseForm, default: str | None = None, **renamed: str) -> Iterator[None]:
+    """Show what the calculations or the curation rules refuse at the field that caused it."""
+    try:
+        yield
+    except SplineError as error:
+        field = renamed.get(error.field, error.field) if isinstance(error, InputError) else ""
+        form.add_error(field if field in form.fields else default, error_text(error))
+    except ValidationError as error:
+        for field, messages in (error.message_dict if hasattr(error, "error_dict") else {"": error.messages}).items():
+            form.add_error(field if field in form.fields else default, ValidationError(messages))
+
+
+class QueryForm(forms.Form):
+    """A form that lives in the address. It is bound once any of its `triggers` is there."""
+
+    triggers: tuple[str, ...] = ()
+
+    def __init__(self, request: Any, **options: Any) -> None:
+        asked = any(name in request.GET for name in self.triggers or self.base_fields)
+        super().__init__(request.GET if asked else None, initial=request.GET.dict(), **options)
+        for field in self.fields.values():
+            if isinstance(field, DesignationField):
+                field.user = request.user
+
+    @property
+    def inferred(self) -> list[str]:
+        return [
+            note for field in self.fields.values() if isinstance(field, DesignationField) for note in field.inferred
+        ]

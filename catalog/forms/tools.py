@@ -1,0 +1,107 @@
+"""The forms of the engineer's tools."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from calculations import compare
+from calculations.gears import System
+
+from ..exchange.sources import EXTENSIONS
+from ..models.splines import Member
+from .fields import DesignationField, NumberField, NumbersField, QueryForm
+
+_OR_PART = _("Designation or part number")
+
+
+class CompareForm(forms.Form):
+    """One field for each `d` in the address, and a spare one."""
+
+    def __init__(self, request: Any) -> None:
+        texts = [text for text in dict.fromkeys(request.GET.getlist("d")) if text.strip()][: 5 * compare.MOST]
+        super().__init__({f"d{index}": text for index, text in enumerate(texts)})
+        for index in range(max(compare.FEWEST, len(texts) + (len(texts) < compare.MOST))):
+            field = self.fields[f"d{index}"] = DesignationField(label=f"{_OR_PART} {index + 1}", required=False)
+            field.user = request.user
+            field.widget = _NamedD(field.widget.attrs)
+
+
+class _NamedD(forms.TextInput):
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        return super().get_context("d", value, attrs)
+
+
+class MateForm(QueryForm):
+    hub = DesignationField(label=_("Hub, or a whole connection"), help_text=_OR_PART, required=False)
+    shaft = DesignationField(label=_("Shaft"), help_text=_OR_PART, required=False)
+
+    def clean(self) -> None:
+        if not self.errors and not any(self.cleaned_data.values()):
+            self.add_error("hub", self.fields["hub"].error_messages["required"])
+
+
+class FitForm(QueryForm):
+    triggers = ("least", "greatest")
+
+    d = DesignationField(label=_("Size"), help_text=_("Such as 120 x 3 x 38"))
+    least = NumberField(label=_("Least backlash (mm)"), help_text=_("Negative for interference"))
+    greatest = NumberField(label=_("Greatest backlash (mm)"))
+
+    def __init__(self, request: Any) -> None:
+        super().__init__(request)
+        # A decimal keypad has no minus sign.
+        self.fields["least"].widget.attrs["inputmode"] = self.fields["greatest"].widget.attrs["inputmode"] = "text"
+
+
+class InspectForm(QueryForm):
+    d = DesignationField(label=_OR_PART)
+    pin = NumberField(label=_("Your pin or ball (mm)"), required=False, help_text=_("Empty for the usual one"))
+    pins = NumbersField(
+        label=_("Measured with pins (mm)"), required=False, help_text=_("Several values with spaces between")
+    )
+    k = forms.IntegerField(label=_("Teeth spanned"), required=False)
+    span = NumbersField(label=_("Measured span (mm)"), required=False)
+
+
+class IdentifyForm(QueryForm):
+    kind = forms.ChoiceField(label=_("Member"), choices=Member.choices[::-1])
+    teeth = forms.IntegerField(label=_("Number of teeth"))
+    tip_diameter = NumberField(label=_("Tip diameter (mm)"), help_text=_("Outside of a shaft, bore of a hub"))
+    root_diameter = NumberField(label=_("Root diameter (mm)"), required=False)
+    pin = NumberField(label=_("Pin diameter (mm)"), required=False)
+    pin_dimension = NumberField(label=_("Measured with pins (mm)"), required=False)
+    k = forms.IntegerField(label=_("Teeth spanned"), required=False)
+    span = NumberField(label=_("Measured span (mm)"), required=False)
+
+
+class GearForm(QueryForm):
+    module = NumberField(label=_("Tooth size"), initial=2.5, min_value=0.01, max_value=2540)
+    unit = forms.ChoiceField(
+        label=_("Given as"),
+        required=False,
+        choices=[("module", _("Module")), ("circular", _("Circular pitch")), ("diametral", _("Diametral pitch"))],
+    )
+    teeth = forms.IntegerField(label=_("Teeth, gear 1"), required=False, initial=15)
+    mating_teeth = forms.IntegerField(
+        label=_("Teeth, gear 2"), required=False, initial=30, min_value=3, max_value=10_000
+    )
+    helix_angle = NumberField(label=_("Helix angle (°)"), required=False)
+    system = forms.ChoiceField(
+        label=_("System"),
+        required=False,
+        choices=[(System.NORMAL.value, _("Normal")), (System.TRANSVERSE.value, _("Transverse"))],
+    )
+
+
+class BatchForm(forms.Form):
+    text = forms.CharField(
+        label=_("Designations, one a line"), required=False, widget=forms.Textarea({"rows": 8, "cols": 60})
+    )
+    file = forms.FileField(
+        label=_("Or a file"), required=False, widget=forms.FileInput({"accept": ",".join(EXTENSIONS)})
+    )
+
+    def clean(self) -> None:
+        if not self.errors and not any(self.cleaned_data.values()):
+            self.add_error("text", _("Paste designations or choose a file."))

@@ -1,0 +1,13 @@
+"""Addresses of pages that take their subject from the query string."""
+
+from typing import Any
+
+from django.urls import reverse
+
+
+def page_url(name: str, **query: Any) -> str:
+    return reverse(name, query={key: value for key, value in query.items() if value not in (None, "")})
+
+
+def datasheet_url(designation: object, **options: Any) -> str:
+    return page_url("datasheet", d=str(designation), **options)

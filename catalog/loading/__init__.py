@@ -1,0 +1,1 @@
+"""Brings the standards into the database."""

@@ -1,0 +1,56 @@
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+from django.db import InterfaceError, OperationalError
+from django.utils import translation
+
+from calculations import lookup
+from calculations.profile import Material
+
+from ...drawings import files
+from ...exchange.writing import replacing
+from ...loading.setup import is_migrated
+from ...lookup import add_option_argument
+from ...models import Spline
+from ..base import CatalogCommand
+
+
+class Command(CatalogCommand):
+    help = "Write the contour (.dxf, .svg), the datasheet (.pdf) or the data table (.txt, or .dxf with --table)."
+    needs_setup = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("text", metavar="TEXT", help="a designation")
+        parser.add_argument("--output", required=True, type=Path, metavar="FILE")
+        parser.add_argument("--material", choices=[item.value for item in Material], default=Material.MID.value)
+        parser.add_argument("--table", action="store_true", help="draw the data table instead of the contour")
+        parser.add_argument("--language", choices=[code for code, _ in settings.LANGUAGES], default="en")
+        add_option_argument(parser)
+
+    def run(self, **options: Any) -> None:
+        path, chosen = Path(options["output"]), dict(options["option"])
+        kind = ("table" if options["table"] else "") + path.suffix.lower()
+        if (kind := kind.removeprefix(".")) not in files.CONTENT_TYPES:
+            raise CommandError(f"{path.name}: the extension must be .dxf, .svg, .pdf or .txt; with --table, .dxf.")
+        sheet = lookup(options["text"], **chosen)
+        with translation.override(options["language"]):
+            drawing = files.draw(
+                sheet, kind, Material(options["material"]), chosen, _splines() if kind == "pdf" else None
+            )
+        with replacing(path) as file:
+            file.write(drawing.data)
+        for warning in sheet.warnings:
+            self.stderr.write(warning, style_func=str)
+        if kind in ("dxf", "svg") and sheet.only_member().tolerance is None:
+            self.stderr.write("The designation has no tolerance, so the flanks are nominal.", style_func=str)
+        self.stdout.write(f"Wrote {path}.")
+
+
+def _splines() -> Any:
+    """A drawing needs no database; without one the PDF says that approval is unknown."""
+    try:
+        return Spline.objects.all() if is_migrated() else None
+    except (OperationalError, InterfaceError):
+        return None

@@ -1,0 +1,24 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError, CommandParser
+
+from ...exchange import export
+from ...exchange.writing import CONTENT_TYPES, replacing, write_rows
+from ...models import Part
+from ..base import CatalogCommand
+
+
+class Command(CatalogCommand):
+    help = "Write all parts, one row a link, as CSV, TSV or XLSX."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def run(self, **options: Any) -> None:
+        path = Path(options["file"])
+        if (file_format := path.suffix.lower().removeprefix(".")) not in CONTENT_TYPES:
+            raise CommandError(f"{path.name}: the extension must be .csv, .tsv or .xlsx.")
+        with replacing(path) as file:
+            file.writelines(write_rows(file_format, export.HEADER, export.part_rows(Part.objects.all())))
+        self.stdout.write(f"Wrote {path}.")

@@ -1,0 +1,20 @@
+from typing import Any
+
+from django.core.management import CommandError, CommandParser
+
+from ... import lookup
+from ..base import CatalogCommand
+
+
+class Command(CatalogCommand):
+    """For `call_command` and the list of commands. From a shell, `catalog.cli` runs the lookup without Django."""
+
+    help = lookup.HELP
+    needs_setup = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        lookup.add_arguments(parser)
+
+    def run(self, **options: Any) -> None:
+        if not lookup.run(options, self.stdout.write, self.stderr.write):
+            raise CommandError("Some designations were refused.")

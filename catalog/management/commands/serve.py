@@ -1,0 +1,56 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+from django.db import connection
+from django.urls import reverse
+
+from ...accounts import first_admin
+from ...exchange.limits import MAX_FILE_BYTES
+from ...loading.setup import is_current, set_up
+from ..base import CatalogCommand
+
+_EVERY_ADDRESS = ("0.0.0.0", "::", "*")
+
+
+class Command(CatalogCommand):
+    help = "Run setup if it is due, then serve the catalog."
+    needs_setup = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+        parser.add_argument("--port", default=8000, type=int, help="default: %(default)s")
+
+    def run(self, **options: Any) -> None:
+        from waitress import create_server
+
+        from ...wsgi import application
+
+        host, port = options["host"], options["port"]
+        if not 0 <= port <= 65535:
+            raise CommandError("The port must be between 0 and 65535.")
+        if not is_current():
+            self.stdout.write("Setting up the database …")
+            self.stdout.write(set_up())
+        name = f"[{host}]" if ":" in host else host
+        if host not in _EVERY_ADDRESS:
+            settings.ALLOWED_HOSTS.append(name)
+        elif not settings.NAMED_HOSTS:
+            settings.ALLOWED_HOSTS.append("*")
+        # Waitress would drop the proxy's headers. Its body limit lies above ours, whose refusal is the clearer one.
+        tuning = {
+            "clear_untrusted_proxy_headers": not settings.BEHIND_PROXY,
+            "max_request_body_size": 2 * MAX_FILE_BYTES,
+        }
+        try:
+            server = create_server(application, host=host, port=port, threads=8, connection_limit=500, **tuning)
+        except (OSError, ValueError) as error:
+            raise CommandError(f"Cannot listen on {name}:{port}: {getattr(error, 'strerror', error)}") from error
+        url = f"http://{'localhost' if host in _EVERY_ADDRESS else name}:{getattr(server, 'effective_port', port)}"
+        self.stdout.write(f"splinecat is running at {url}/")
+        if first_admin.is_needed():
+            link = reverse("first_admin", args=[first_admin.new_token()])
+            self.stdout.write(f"Open this link once to become its administrator: {url}{link}")
+        self.stdout.flush()
+        connection.close()
+        server.run()

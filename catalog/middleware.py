@@ -1,0 +1,97 @@
+"""What holds for every request."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.views import redirect_to_login
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils import translation
+from django.utils.deprecation import MiddlewareMixin
+
+from .exchange.limits import MAX_FILE_BYTES, file_too_large
+from .models import ApiToken
+from .views import errors
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+_POLICY = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'"
+# The routes that a closed catalog needs in order to let anybody in.
+_ALWAYS_OPEN = {"login", "admin:login", "logout", "first_admin", "sso_login", "sso_callback", "healthz", "set_language"}
+
+
+def content_security_policy(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        response.headers.setdefault("Content-Security-Policy", _POLICY)
+        return response
+
+    return middleware
+
+
+def upload_limit(get_response: Handler) -> Handler:
+    """Refuse by the announced length, before the body is parsed. The margin is for the form's other fields."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.META.get("CONTENT_LENGTH", "")
+        if length.isdecimal() and int(length) > MAX_FILE_BYTES + 100_000:
+            return errors.plain_page(request, 413, translation.gettext("The file is too large"), file_too_large())
+        return get_response(request)
+
+    return middleware
+
+
+def api_requests(get_response: Handler) -> Handler:
+    """The API answers in English, and takes a token in place of a session."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if not errors.is_api(request):
+            return get_response(request)
+        translation.activate("en")
+        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+        if scheme.lower() == "bearer":
+            try:
+                user = ApiToken.objects.user_for(secret.strip())
+            except (OperationalError, InterfaceError) as error:
+                return errors.database_unavailable(request, error)
+            if user is None:
+                return _unauthorised("The token is unknown, expired or revoked.")
+            request.user = user
+        return get_response(request)
+
+    return middleware
+
+
+class PrivateCatalog(MiddlewareMixin):
+    """Closes every route when the catalog is private, and explains a database that does not answer."""
+
+    def process_view(self, request: HttpRequest, *args: Any) -> HttpResponse | None:
+        assert request.resolver_match is not None
+        if not settings.PRIVATE or request.resolver_match.view_name in _ALWAYS_OPEN:
+            return None
+        try:
+            if request.user.is_authenticated:
+                return None
+        except (OperationalError, InterfaceError) as error:
+            return errors.database_unavailable(request, error)
+        if errors.is_api(request) and not request.path.endswith("/docs"):
+            return _unauthorised("This catalog is private: sign in or send a token.")
+        return redirect_to_login(request.get_full_path())
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return (
+            errors.database_unavailable(request, error)
+            if isinstance(error, OperationalError | InterfaceError)
+            else None
+        )
+
+
+def _unauthorised(message: str) -> HttpResponse:
+    return JsonResponse({"error": message}, status=401, headers={"WWW-Authenticate": "Bearer"})
+
+
+def client_address(request: HttpRequest) -> str | None:
+    """Behind the proxy only the last forwarded address counts; a client can write the earlier ones itself."""
+    forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_PROXY else ""
+    return forwarded.rpartition(",")[2].strip() or request.META.get("REMOTE_ADDR") or None

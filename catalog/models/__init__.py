@@ -1,0 +1,27 @@
+from .accounts import ApiToken, SsoIdentity
+from .base import StaleError
+from .imports import ImportChunk, ImportJob
+from .parts import Link, Part
+from .splines import Action, Decision, Spline, Status
+from .standards import ROW_MODELS, Discrepancy, Size, Standard, StandardData, StandardTable, TableRow
+
+__all__ = [
+    "ROW_MODELS",
+    "Action",
+    "ApiToken",
+    "Decision",
+    "Discrepancy",
+    "ImportChunk",
+    "ImportJob",
+    "Link",
+    "Part",
+    "Size",
+    "Spline",
+    "SsoIdentity",
+    "StaleError",
+    "Standard",
+    "StandardData",
+    "StandardTable",
+    "Status",
+    "TableRow",
+]

@@ -1,0 +1,54 @@
+"""Fields and behaviour that the company's models share."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.utils.translation import gettext_lazy as _
+
+from ..text import UNSTORABLE, tidy
+
+CONTROL_CHARACTER = _("The text holds a control character.")
+
+
+class StaleError(ValidationError):
+    def __init__(self) -> None:
+        super().__init__(_("Somebody else changed this record in the meantime, so nothing was saved."), code="stale")
+
+
+class LineField(models.CharField):
+    """One line of users' text, tidied in the same way by forms, API and import."""
+
+    def clean(self, value: Any, model_instance: models.Model | None) -> Any:
+        if isinstance(value, str) and UNSTORABLE.search(value := tidy(value)):
+            raise ValidationError(CONTROL_CHARACTER, code="invalid")
+        return super().clean(value, model_instance)
+
+
+class KeyField(models.TextField):
+    """Folded text, ordered by code point in every database, so that one index serves equality, prefix and order."""
+
+    def db_parameters(self, connection: Any) -> Any:
+        return {**super().db_parameters(connection), "collation": "C" if connection.vendor == "postgresql" else None}
+
+
+class Versioned(models.Model):
+    """Saving an object that was read before somebody else's change raises `StaleError`."""
+
+    version = models.PositiveIntegerField(default=1, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic():
+            if not self._state.adding:
+                current = type(self)._base_manager.filter(pk=self.pk, version=self.version)
+                if not current.update(version=self.version + 1):
+                    raise StaleError
+                self.version += 1
+            super().save(*args, **kwargs)
+
+    def explain(self, user: Any, reason: str) -> None:
+        """Say who makes the next change and why, for the history."""
+        self._history_user, self._change_reason = user, reason

@@ -1,0 +1,132 @@
+"""Part numbers, and their links to splines."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models, transaction
+from django.db.models import F, Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from calculations.numeric import LARGEST_LENGTH
+from calculations.spelling import MAX_LENGTH
+
+from ..curation.resolution import Resolution, resolve
+from ..text import fold
+from .base import KeyField, LineField, Versioned
+from .splines import Spline
+
+SHORTEST_LENGTH = 0.001
+
+
+class Part(Versioned):
+    number = LineField(_("Part number"), max_length=100)
+    revision = LineField(_("Revision"), max_length=20, blank=True)
+    name = LineField(_("Name"), max_length=200, blank=True)
+    material = LineField(_("Material"), max_length=100, blank=True)
+    drawing_number = LineField(_("Drawing number"), max_length=100, blank=True)
+    active = models.BooleanField(_("Active"), default=True)
+
+    number_key = KeyField(editable=False)
+    revision_key = KeyField(editable=False)
+    search_text = KeyField(editable=False)
+
+    history = HistoricalRecords(excluded_fields=["version", "number_key", "revision_key", "search_text"])
+
+    class Meta:
+        ordering = ["number_key", "revision_key"]
+        constraints = [
+            models.UniqueConstraint(fields=["number_key", "revision_key"], name="one_part_a_number_and_revision"),
+            models.CheckConstraint(condition=~Q(number=""), name="part_has_number"),
+        ]
+        verbose_name = _("Part")
+        verbose_name_plural = _("Parts")
+
+    def __str__(self) -> str:
+        return f"{self.number} / {self.revision}" if self.revision else self.number
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.number_key, self.revision_key = fold(self.number), fold(self.revision)
+        self.search_text = self.searchable(self.number, self.name, self.drawing_number)
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("part", args=[self.pk])
+
+    @staticmethod
+    def searchable(number: str, name: str, drawing_number: str) -> str:
+        return fold(f"{number} {name} {drawing_number}")
+
+    def validate_unique(self, exclude: Any = None) -> None:
+        if exclude and {"number", "revision"} & set(exclude):
+            return
+        same = Part.objects.filter(number_key=fold(self.number), revision_key=fold(self.revision))
+        if other := same.exclude(pk=self.pk).first():
+            raise ValidationError({"number": _("Part %(part)s exists already.") % {"part": other}})
+
+
+class Link(Versioned):
+    """One spline on a part. `text` is kept as written; `spline` is empty while it does not resolve."""
+
+    part = models.ForeignKey(Part, models.PROTECT, related_name="links", verbose_name=_("Part"), db_index=False)
+    text = LineField(_("Designation"), max_length=MAX_LENGTH)
+    position = LineField(_("Position"), max_length=100, blank=True)
+    length = models.FloatField(
+        _("Length (mm)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(SHORTEST_LENGTH), MaxValueValidator(LARGEST_LENGTH)],
+    )
+    spline = models.ForeignKey(
+        Spline,
+        models.PROTECT,
+        null=True,
+        editable=False,
+        related_name="links",
+        verbose_name=_("Spline"),
+        db_index=False,
+    )
+    key = KeyField(editable=False)
+
+    history = HistoricalRecords(excluded_fields=["version", "key"], no_db_index=["spline"])
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["spline", "part"])]
+        constraints = [
+            models.UniqueConstraint(fields=["part", "key"], name="one_link_a_position"),
+            models.CheckConstraint(condition=Q(length__gt=0), name="link_length_is_positive"),
+        ]
+        verbose_name = _("Link")
+        verbose_name_plural = _("Links")
+
+    def __str__(self) -> str:
+        return f"{self.position}: {self.text}" if self.position else self.text
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic():
+            self._touch_part()
+            designation = self.resolution.designation
+            self.spline = Spline.objects.record_for(designation) if designation else None
+            self.key = self.key_for(self.position, self.text)
+            super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        with transaction.atomic():
+            self._touch_part()
+            return super().delete(*args, **kwargs)
+
+    @staticmethod
+    def key_for(position: str, text: str) -> str:
+        """What tells the links of one part apart: the position or, without one, the spline."""
+        return f"@{fold(position)}" if position else f"={resolve(text).identity}"
+
+    @property
+    def resolution(self) -> Resolution:
+        return resolve(self.text)
+
+    def _touch_part(self) -> None:
+        """A part's form shows its links, so a change to one makes that form stale too."""
+        Part.objects.filter(pk=self.part_id).update(version=F("version") + 1)

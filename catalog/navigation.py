@@ -1,0 +1,74 @@
+"""The two rows of links at the top of every page."""
+
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from calculations import __version__
+
+
+class Page(NamedTuple):
+    """`also` names the routes that lie under this page."""
+
+    route: str
+    label: Any
+    permission: str = ""
+    also: tuple[str, ...] = ()
+
+
+SECTIONS = (
+    (
+        _("Catalog"),
+        (
+            Page("sizes", _("Sizes"), also=("datasheet",)),
+            Page("series", _("Series")),
+            Page("splines", _("Company splines"), also=("spline", "propose", "decide")),
+            Page("queue", _("Review queue"), "catalog.view_spline"),
+        ),
+    ),
+    (
+        _("Parts"),
+        (
+            Page("parts", _("Parts"), also=("part", "part_add", "part_edit")),
+            Page("report_unapproved", _("Not approved"), "catalog.view_part"),
+            Page("report_unresolved", _("Unresolved"), "catalog.view_part"),
+            Page("report_duplicates", _("Near-duplicates"), "catalog.view_part"),
+            Page("report_sizes", _("Use by size"), "catalog.view_part"),
+            Page("imports", _("Import"), "catalog.add_part", ("import", "import_columns")),
+        ),
+    ),
+    (
+        _("Tools"),
+        (
+            Page("inspect", _("Inspect")),
+            Page("identify", _("Identify")),
+            Page("mate", _("Does it mate?")),
+            Page("fits", _("Fit finder")),
+            Page("compare", _("Compare")),
+            Page("batch", _("Batch lookup")),
+            Page("gears", _("Gear basics")),
+        ),
+    ),
+    (
+        _("Standards"),
+        (
+            Page("tables", _("Tables"), also=("table",)),
+            Page("tolerances", _("Tolerance lookup")),
+            Page("discrepancies", _("Discrepancies")),
+            Page("glossary", _("Glossary")),
+        ),
+    ),
+)
+
+
+def navigation(request: HttpRequest) -> dict[str, Any]:
+    route = request.resolver_match.view_name if request.resolver_match else ""
+    sections, pages = [], []
+    for label, members in SECTIONS:
+        current = next((page for page in members if route in (page.route, *page.also)), None)
+        sections.append({"label": label, "route": members[0].route, "current": current is not None})
+        if current:
+            allowed = (page for page in members if not page.permission or request.user.has_perm(page.permission))
+            pages = [{"label": page.label, "route": page.route, "current": page is current} for page in allowed]
+    return {"sections": sections, "section_pages": pages, "version": __version__}

@@ -1,0 +1,107 @@
+"""Finding sizes and parts from what is typed into the search box."""
+
+from typing import Any, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.db.models import F, Max, Q, QuerySet
+from django.db.models.functions import Abs, Coalesce
+
+from calculations import STANDARDS, Designation, parse
+from calculations.fragment import Fragment
+
+from .curation.usage import with_approval
+from .models import Part, Size
+from .text import search_term, tidy
+
+# Up to this many parts, looking inside every number and name costs too little to leave out.
+SMALL_CATALOG = 20_000
+_LAST_CHARACTER = chr(0x10FFFF)
+
+
+class SizeHits(NamedTuple):
+    standard: Any
+    sizes: list[Any]
+    more: bool
+    filters: dict[str, Any]
+
+
+class PartHits(NamedTuple):
+    """`more` says that the list was cut, or that numbers and names were not searched inside."""
+
+    parts: list[Part]
+    more: bool
+
+
+def find_sizes(fragment: Fragment, limit: int, approved_only: bool = False) -> list[SizeHits]:
+    """The best sizes of each standard. For a diameter, those whose shaft passes through a bore of that size."""
+    filters: dict[str, Any] = {"module": fragment.module, "teeth": fragment.teeth, "approved": approved_only or None}
+    sizes = with_approval(Size.objects.all()).filter(
+        **{name: value for name, value in filters.items() if value is not None}
+    )
+    order: list[Any] = ["major_diameter"]
+    if diameter := fragment.diameter:
+        # A reading with decimals comes from a caliper, and a real tip lies a little under its nominal size.
+        low, high = diameter - max(1, diameter / 50), diameter + (0 if diameter.is_integer() else 0.2)
+        sizes = sizes.filter(Q(reference_diameter=diameter) | Q(major_diameter__range=(low, high)))
+        size = Coalesce("reference_diameter", "major_diameter") if diameter.is_integer() else F("major_diameter")
+        order = [Abs(size - diameter), "-preferred", "-module"]
+        filters |= {"major_min": round(low, 1), "major_max": high}
+    hits = []
+    for key in [fragment.standard] if fragment.standard else STANDARDS:
+        found = list(sizes.filter(standard_id=key).order_by("-approved", "-origin", *order, "id")[: limit + 1])
+        for size in found:
+            size.shown = (
+                parse(size.designation).designation.member(fragment.kind) if fragment.kind else size.designation
+            )
+        if found:
+            hits.append(SizeHits(STANDARDS[key], found[:limit], len(found) > limit, filters | {"standard": key}))
+    return hits
+
+
+def starting_with(parts: QuerySet[Part], text: str) -> QuerySet[Part]:
+    """A range, not LIKE, so that the unique index answers it in both databases."""
+    term = search_term(text)
+    return parts.filter(number_key__gte=term, number_key__lt=term + _LAST_CHARACTER)
+
+
+def containing(parts: QuerySet[Any], text: str, path: str = "") -> QuerySet[Any]:
+    """Parts with every word somewhere in number, name or drawing number."""
+    return parts.filter(*(Q(**{f"{path}search_text__contains": word}) for word in search_term(text).split()[:10]))
+
+
+def find_parts(text: str, limit: int) -> PartHits:
+    """Numbers that start with the text, then parts that contain it. A large catalog stops at the first kind."""
+    if not search_term(text):
+        return PartHits([], False)
+    parts = list(starting_with(Part.objects.all(), text)[: limit + 1])
+    if len(parts) > limit or (parts and Part.objects.aggregate(last=Max("id"))["last"] > SMALL_CATALOG):
+        return PartHits(parts[:limit], True)
+    inside = containing(Part.objects.exclude(pk__in=[part.pk for part in parts]), text).order_by()
+    parts += sorted(inside[: limit + 1 - len(parts)], key=lambda part: (part.number_key, part.revision_key))
+    return PartHits(parts[:limit], len(parts) > limit)
+
+
+def find_part(text: str, user: Any) -> Part | None:
+    """The part written as `part:ID`, as `NUMBER / REVISION`, or by a number that has only one revision."""
+    if user is None or not user.has_perm("catalog.view_part"):
+        return None
+    if text.startswith("part:") and text[5:].isdecimal() and len(text) < 20:
+        return Part.objects.filter(pk=int(text[5:])).first()
+    number, _slash, revision = search_term(text).rpartition(" / ")
+    found = list(Part.objects.filter(number_key=search_term(text))) or list(
+        Part.objects.filter(number_key=number, revision_key=revision)
+    )
+    if len(found) > 1 and found[0].revision:
+        choices = ", ".join(map(str, found))
+        raise ValidationError(
+            _("%(number)s has several revisions. Write one of: %(choices)s")
+            % {"number": tidy(text), "choices": choices}
+        )
+    return found[0] if found else None
+
+
+def designations_of(part: Part) -> list[Designation]:
+    if found := [link.resolution.designation for link in part.links.all() if link.resolution.designation]:
+        return list(dict.fromkeys(found))
+    raise ValidationError(_("Part %(part)s has no resolved spline.") % {"part": part})

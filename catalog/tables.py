@@ -1,0 +1,177 @@
+"""The columns of lists. `export_fields` are the columns of the same list as a file."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django.template.loader import render_to_string
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from .links import page_url
+from .models import Link, Part, Spline
+from .templatetags.splines import badge, datasheet_link, number, times
+
+NUMERIC = {"th": {"class": "number"}, "td": {"class": "number"}}
+
+
+class NumberColumn(tables.Column):
+    def __init__(self, name: Any, unit: str = "", decimals: int | None = None, **options: Any) -> None:
+        super().__init__(name, attrs=NUMERIC, **options)
+        self.unit, self.decimals = unit, decimals
+
+    @property
+    def header(self) -> Any:
+        return format_html('{} <span class="unit">{}</span>', self.verbose_name, self.unit)
+
+    def render(self, value: float) -> str:
+        return number(value, self.decimals)
+
+
+class PickColumn(tables.Column):
+    """A checkbox that puts a row into the list's form: by default, into a comparison."""
+
+    def __init__(self, accessor: str, name: str = "d", prefix: str = "") -> None:
+        super().__init__(_("Pick"), accessor=accessor, orderable=False)
+        self.input_name, self.prefix = name, prefix
+
+    def render(self, value: Any, record: Any) -> str:
+        label = record["size_designation"] if isinstance(record, dict) else record
+        return format_html(
+            '<input type="checkbox" name="{}" value="{}{}" aria-label="{}">', self.input_name, self.prefix, value, label
+        )
+
+
+class ListTable(tables.Table):
+    export_fields: dict[str, str] = {}
+
+    class Meta:
+        template_name = "pieces/table.html"
+        default = "–"
+
+
+class SizeTable(ListTable):
+    pick = PickColumn("designation")
+    designation = tables.Column(_("Designation"), order_by=("standard_id", "major_diameter", "module"))
+    module = NumberColumn(_("Module"), "mm")
+    teeth = NumberColumn(_("Teeth"))
+    pressure_angle = NumberColumn(_("Angle"), "°")
+    reference_diameter = NumberColumn(_("Reference diameter"), "mm")
+    major_diameter = NumberColumn(_("Major diameter"), "mm", 2)
+    minor_diameter = NumberColumn(_("Minor diameter"), "mm", 2)
+    origin = tables.Column(_("Origin"))
+    approved = tables.Column(_("Status"))
+
+    export_fields = {"standard": "standard__name"} | {
+        name: name
+        for name in (
+            *("designation", "module", "teeth", "pressure_angle", "reference_diameter"),
+            *("major_diameter", "minor_diameter", "origin", "preferred", "approved"),
+        )
+    }
+
+    def render_designation(self, value: str) -> str:
+        return datasheet_link(value)
+
+    def render_approved(self, value: bool) -> str:
+        return format_html('<span class="badge approved">{}</span>', gettext("Approved")) if value else ""
+
+
+class SplineTable(ListTable):
+    pick = PickColumn("designation")
+    designation = tables.Column(_("Designation"))
+    status = tables.Column(_("Status"))
+    member = tables.Column(_("Member"))
+    module = NumberColumn(_("Module"), "mm")
+    teeth = NumberColumn(_("Teeth"))
+    major_diameter = NumberColumn(_("Major diameter"), "mm", 2)
+    part_count = NumberColumn(_("Parts"))
+
+    export_fields = {"successor": "successor__designation"}
+    export_fields = {
+        name: name for name in ("designation", "status", "member", "module", "teeth", "major_diameter")
+    } | export_fields
+
+    def render_designation(self, record: Spline) -> str:
+        return format_html('<a class="designation" href="{}">{}</a>', record.get_absolute_url(), times(record))
+
+    def render_status(self, record: Spline) -> str:
+        return render_to_string("pieces/status.html", {"spline": record})
+
+    def render_part_count(self, record: Any) -> str:
+        return format_html('<a href="{}">{}</a>', page_url("parts", designation=record.designation), record.part_count)
+
+
+class PartTable(ListTable):
+    pick = PickColumn("pk", prefix="part:")
+    number = tables.Column(_("Part number"), linkify=True, order_by=("number_key", "revision_key"))
+    revision = tables.Column(_("Revision"), orderable=False)
+    name = tables.Column(_("Name"))
+    splines = tables.Column(_("Splines"), orderable=False, empty_values=())
+    active = tables.Column(_("Status"))
+
+    def render_splines(self, record: Part) -> str:
+        return format_html_join("", "<div>{}</div>", ([_link_summary(link)] for link in record.links.all()))
+
+    def render_active(self, value: bool) -> str:
+        return gettext("Active") if value else gettext("Inactive")
+
+
+def _link_summary(link: Link) -> str:
+    if link.spline:
+        return format_html("{} {}", datasheet_link(link.spline), badge(link.spline))
+    return format_html('{} <span class="badge rejected">{}</span>', link.text, gettext("Unresolved"))
+
+
+class LinkTable(ListTable):
+    pick = PickColumn("part_id", prefix="part:")
+    part = tables.Column(_("Part"), linkify=True, order_by=("part__number_key", "part__revision_key"))
+    name = tables.Column(_("Name"), accessor="part__name")
+    position = tables.Column(_("Position"))
+
+    export_fields = {
+        "part_number": "part__number",
+        "revision": "part__revision",
+        "name": "part__name",
+        "designation": "text",
+        "position": "position",
+    }
+
+
+class UnapprovedLinkTable(LinkTable):
+    spline = tables.Column(_("Spline"), order_by="spline__designation")
+    status = tables.Column(_("Status"), accessor="spline__status")
+
+    export_fields = LinkTable.export_fields | {
+        "status": "spline__status",
+        "successor": "spline__successor__designation",
+    }
+
+    def render_spline(self, value: Spline) -> str:
+        return format_html('<a class="designation" href="{}">{}</a>', value.get_absolute_url(), times(value))
+
+    def render_status(self, record: Link) -> str:
+        return render_to_string("pieces/status.html", {"spline": record.spline})
+
+
+class UnresolvedLinkTable(LinkTable):
+    text = tables.Column(_("As written"))
+    problem = tables.TemplateColumn(template_name="parts/problem.html", verbose_name=_("Problem"), orderable=False)
+
+
+class SizeUseTable(ListTable):
+    pick = PickColumn("size_designation")
+    size_designation = tables.Column(_("Size"))
+    part_count = NumberColumn(_("Active parts"))
+    spline_count = NumberColumn(_("Splines"))
+    approved_count = NumberColumn(_("Approved"))
+
+    export_fields = {
+        "size": "size_designation",
+        "parts": "part_count",
+        "splines": "spline_count",
+        "approved": "approved_count",
+    }
+
+    def render_size_designation(self, value: str) -> str:
+        return datasheet_link(value)

@@ -1,0 +1,79 @@
+from django.contrib import admin
+from django.contrib.auth import views as auth
+from django.urls import path, reverse_lazy
+from django.views.i18n import set_language
+
+from .api import api
+from .views import (
+    accounts,
+    calculators,
+    datasheet,
+    errors,
+    fitting,
+    imports,
+    measuring,
+    parts,
+    reports,
+    search,
+    splines,
+    standards,
+)
+
+handler400 = errors.bad_request
+handler403 = errors.forbidden
+handler404 = errors.not_found
+handler500 = errors.server_error
+
+change_password = auth.PasswordChangeView.as_view(
+    template_name="accounts/password.html", success_url=reverse_lazy("account")
+)
+
+urlpatterns = [
+    path("", search.home, name="home"),
+    path("search/", search.results, name="search"),
+    path("search/suggestions/", search.suggestions, name="suggestions"),
+    path("datasheet/", datasheet.datasheet, name="datasheet"),
+    path("datasheet/drawing/", datasheet.drawing, name="drawing"),
+    path("sizes/", standards.sizes, name="sizes"),
+    path("series/", standards.series, name="series"),
+    path("tolerances/", standards.tolerances, name="tolerances"),
+    path("tables/", standards.tables, name="tables"),
+    path("tables/<slug:slug>/", standards.table, name="table"),
+    path("discrepancies/", standards.discrepancies, name="discrepancies"),
+    path("glossary/", standards.glossary, name="glossary"),
+    path("splines/", splines.spline_list, name="splines"),
+    path("splines/<int:pk>/", splines.spline, name="spline"),
+    path("splines/propose/", splines.propose, name="propose"),
+    path("splines/queue/", splines.queue, name="queue"),
+    path("splines/decide/", splines.decide, name="decide"),
+    path("parts/", parts.part_list, name="parts"),
+    path("parts/new/", parts.part_add, name="part_add"),
+    path("parts/<int:pk>/", parts.part, name="part"),
+    path("parts/<int:pk>/edit/", parts.part_edit, name="part_edit"),
+    path("reports/unapproved/", reports.unapproved, name="report_unapproved"),
+    path("reports/unresolved/", reports.unresolved, name="report_unresolved"),
+    path("reports/duplicates/", reports.duplicates, name="report_duplicates"),
+    path("reports/sizes/", reports.sizes, name="report_sizes"),
+    path("imports/", imports.upload, name="imports"),
+    path("imports/<int:pk>/", imports.status, name="import"),
+    path("imports/<int:pk>/columns/", imports.columns, name="import_columns"),
+    path("compare/", fitting.compare_page, name="compare"),
+    path("mate/", fitting.mate_page, name="mate"),
+    path("fits/", fitting.fits_page, name="fits"),
+    path("inspect/", measuring.inspect_page, name="inspect"),
+    path("identify/", measuring.identify_page, name="identify"),
+    path("batch/", calculators.batch_page, name="batch"),
+    path("gears/", calculators.gears_page, name="gears"),
+    path("accounts/", accounts.account, name="account"),
+    path("accounts/login/", accounts.SignIn.as_view(), name="login"),
+    path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),
+    path("accounts/password/", change_password, name="password"),
+    path("accounts/tokens/<int:pk>/revoke/", accounts.revoke_token, name="revoke_token"),
+    path("accounts/first-admin/<str:token>/", accounts.become_first_admin, name="first_admin"),
+    path("accounts/sso/", accounts.sso_login, name="sso_login"),
+    path("accounts/sso/callback/", accounts.sso_callback, name="sso_callback"),
+    path("language/", set_language, name="set_language"),
+    path("healthz", errors.healthz, name="healthz"),
+    path("admin/", admin.site.urls),
+    path("api/v1/", api.urls),
+]

@@ -1,0 +1,104 @@
+"""The datasheet, and its drawings."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+
+from calculations import Datasheet, Designation, Member, SplineError, lookup, parse, standard_of
+from calculations.profile import Material
+from calculations.registry import TABLES
+
+from ..curation import frozen, usage
+from ..drawings import figures, files
+from ..drawings.text import datasheet_text
+from ..forms.datasheet import MembersForm, OptionsForm
+from ..forms.fields import errors_on
+from ..links import datasheet_url
+from ..models import Spline
+
+
+def datasheet(request: HttpRequest) -> HttpResponse:
+    text = request.GET.get("d") or request.GET.get("designation", "")
+    try:
+        designation = parse(text).designation
+        members = MembersForm(designation, request.GET)
+        if members.is_valid():
+            picked = members.picked()
+            return redirect(datasheet_url(picked, **_options_form(picked, request).chosen))
+        sheet = lookup(text)
+    except SplineError as error:
+        return refusal(request, text, error)
+    form, options = _options_form(designation, request), {}
+    if form.chosen and form.is_valid():
+        with errors_on(form):
+            sheet, options = lookup(text, **form.cleaned_data), form.chosen
+
+    sizes = {str(designation.member(kind).size) for kind in designation.kinds}
+    of_size = list(
+        Spline.objects.visible_to(request.user).filter(size_designation__in=sizes).select_related("successor")
+    )
+    records = {spline.designation: spline for spline in of_size}
+    toleranced = sheet.members[0].tolerance is not None
+    used = (
+        [records[member.designation] for member in sheet.members if member.designation in records]
+        if toleranced
+        else of_size
+    )
+    context = {
+        "query": text,
+        "sheet": sheet,
+        "standard": standard_of(designation),
+        "members_form": members,
+        "options_form": form,
+        "options": options,
+        "chosen_options": files.chosen_options(sheet, options),
+        "panels": [_panel(member, records.get(member.designation)) for member in sheet.members],
+        "discrepancies": [(cell, TABLES[cell.file]) for cell in sheet.discrepancies],
+        "company_splines": of_size,
+        "uses": usage.where_used(used) if request.user.has_perm("catalog.view_part") else None,
+        "table_text": datasheet_text(sheet, files.TRANSLATED),
+        "materials": list(Material),
+        "toleranced": toleranced,
+    }
+    return render(request, "datasheet/page.html", context)
+
+
+def drawing(request: HttpRequest) -> HttpResponse:
+    text, kind, material = (request.GET.get(name, "") for name in ("d", "format", "material"))
+    if kind not in files.CONTENT_TYPES or material not in ("", *Material):
+        raise Http404
+    try:
+        options = _options_form(parse(text).designation, request).chosen
+        return drawing_response(request, lookup(text, **options), kind, Material(material or Material.MID), options)
+    except SplineError as error:
+        return refusal(request, text, error, status=422)
+
+
+def drawing_response(
+    request: HttpRequest, sheet: Datasheet, kind: str, material: Material, options: Any
+) -> HttpResponse:
+    name, content_type, data = files.draw(sheet, kind, material, options, Spline.objects.visible_to(request.user))
+    return HttpResponse(data, content_type, headers={"Content-Disposition": content_disposition_header(True, name)})
+
+
+def refusal(request: HttpRequest, text: str, error: SplineError, status: int = 200) -> HttpResponse:
+    return render(request, "datasheet/refused.html", {"query": text[:1000], "error": error}, status=status)
+
+
+def _options_form(designation: Designation, request: HttpRequest) -> OptionsForm:
+    return OptionsForm(standard_of(designation).options(designation), request.GET)
+
+
+def _panel(member: Member, spline: Spline | None) -> dict[str, Any]:
+    try:
+        pictures = [figures.teeth_figure(member), figures.whole_figure(member)]
+    except SplineError:
+        pictures = []
+    return {
+        "member": member,
+        "spline": spline,
+        "changes": frozen.changes(spline) if spline else [],
+        "figures": pictures,
+    }

@@ -1,0 +1,106 @@
+"""Tools that put splines side by side: compare, mate and fit finder."""
+
+from itertools import product
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+
+from calculations import Kind, lookup, standard_of
+from calculations.compare import FEWEST, Comparison, compare
+from calculations.fits import Mating, find_fits, mate
+
+from ..curation import usage
+from ..drawings import figures
+from ..forms.fields import errors_on
+from ..forms.tools import CompareForm, FitForm, MateForm
+from ..language import say
+from ..models import Spline
+from .listing import download, export_format
+
+_FITS_SHOWN = 100
+
+
+def compare_page(request: HttpRequest) -> HttpResponseBase:
+    form: Any = CompareForm(request)
+    context: dict[str, Any] = {"form": form}
+    picked = (
+        [(form.fields[name], found) for name, designations in form.cleaned_data.items() for found in designations]
+        if form.is_valid()
+        else []
+    )
+    for name, field in form.fields.items():
+        if field.part:
+            form.data[name] = str(field.part)
+    if len(picked) >= FEWEST:
+        with errors_on(form):
+            result = compare([lookup(designation) for _, designation in picked])
+            if file_format := export_format(request):
+                return _comparison_file(result, file_format)
+            context |= _comparison_context(request, result, [field for field, _ in picked])
+    return render(request, "tools/compare.html", context)
+
+
+def _comparison_context(request: HttpRequest, result: Comparison, fields: list[Any]) -> dict[str, Any]:
+    members = {
+        member.designation: (index, member) for index, sheet in enumerate(result.sheets) for member in sheet.members
+    }
+    records = usage.with_part_counts(Spline.objects.visible_to(request.user).filter(designation__in=members))
+    by_text = {spline.designation: spline for spline in records}
+    columns = [
+        {
+            "sheet": sheet,
+            "part": field.part,
+            "warnings": (*field.inferred, *sheet.warnings),
+            "splines": [by_text[member.designation] for member in sheet.members if member.designation in by_text],
+        }
+        for sheet, field in zip(result.sheets, fields, strict=True)
+    ]
+    return {"comparison": result, "columns": columns, "figures": figures.overlay_figures(members)}
+
+
+def _comparison_file(result: Comparison, file_format: str) -> HttpResponseBase:
+    lines = [(section, line) for section in result.sections for line in section.lines]
+    rows = [
+        [say(section.title), say(line.label), line.unit, *row["values"], line.differs]
+        for (section, line), row in zip(lines, result.as_dict()["rows"], strict=True)
+    ]
+    header = ["section", "quantity", "unit", *(sheet.designation for sheet in result.sheets), "differs"]
+    return download("comparison", file_format, header, rows)
+
+
+def mate_page(request: HttpRequest) -> HttpResponse:
+    form, results = MateForm(request), []
+    if form.is_valid():
+        ones, others = sorted(form.cleaned_data.values(), key=lambda found: not found)
+        with errors_on(form, shaft="shaft" if form.cleaned_data["hub"] else "hub"):
+            matings = [mate(one, other) for one, other in product(ones, others or [None])]
+            results = [_mating_context(mating) for mating in [item for item in matings if item.mates] or matings]
+    return render(request, "tools/mate.html", {"form": form, "results": results})
+
+
+def _mating_context(mating: Mating) -> dict[str, Any]:
+    if (play := mating.backlash) is None:
+        return {"mating": mating}
+    hub, shaft = (
+        standard_of(item).shape(item, kind) for item, kind in zip((mating.hub, mating.shaft), Kind, strict=True)
+    )
+    limits = (play.effective_min, play.effective_max, play.actual_min, play.actual_max)
+    return {
+        "mating": mating,
+        "zones": figures.zone_figure(hub, shaft),
+        "limits": [(value, play.angle(value)) for value in limits],
+    }
+
+
+def fits_page(request: HttpRequest) -> HttpResponse:
+    form = FitForm(request)
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        with errors_on(form):
+            size = form.cleaned_data["d"][0]
+            fits = find_fits(
+                size, form.cleaned_data["least"], form.cleaned_data["greatest"], usage.approved_members(size)
+            )
+            context |= {"fits": fits[:_FITS_SHOWN], "count": len(fits), "searched": True}
+    return render(request, "tools/fits.html", context)

@@ -1,0 +1,64 @@
+"""Tools for a part in the hand: inspect and identify."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from calculations import Designation, DesignationError, Kind, lookup, standard_of
+from calculations.identify import Measured, identify
+from calculations.inspection import GAUGE_NOTE, inspect
+from calculations.messages import Message
+from calculations.options import PIN_OPTIONS, SPAN_OPTION
+
+from ..curation import usage
+from ..drawings.figures import teeth_figure
+from ..forms.fields import errors_on, option_fields
+from ..forms.tools import IdentifyForm, InspectForm
+
+_GAUGING_OPTIONS = (*PIN_OPTIONS.values(), SPAN_OPTION)
+
+
+def inspect_page(request: HttpRequest) -> HttpResponse:
+    form = InspectForm(request)
+    context: dict[str, Any] = {"form": form, "gauge_note": GAUGE_NOTE}
+    form.is_valid()
+    if designations := form.is_bound and form.cleaned_data.get("d"):
+        members = [designation.member(kind) for designation in designations for kind in designation.kinds]
+        if len(members) > 1:
+            context["error"] = DesignationError(Message("Choose the spline to inspect."), members)
+        else:
+            context |= _inspect(form, members[0])
+    return render(request, "tools/inspect.html", context)
+
+
+def _inspect(form: InspectForm, designation: Designation) -> dict[str, Any]:
+    """The standard's own options, such as the inspection method, join the form once the designation is known."""
+    options = [option for option in standard_of(designation).options(designation) if option not in _GAUGING_OPTIONS]
+    form.fields.update(option_fields(options))
+    form.full_clean()
+    if form.errors:
+        return {}
+    values, pin_name = form.cleaned_data, PIN_OPTIONS[designation.kinds[0]].name
+    with errors_on(form, **{pin_name: "pin"}):
+        chosen = {option.name: values[option.name] for option in options}
+        sheet = lookup(designation, **chosen, **{pin_name: values["pin"], SPAN_OPTION.name: values["k"]})
+        result = inspect(sheet, values["pins"], values["span"])
+        entries = [
+            entry for entry in result.member.entries if "width" in entry.key or entry.key.startswith(("pins", "span"))
+        ]
+        return {"sheet": sheet, "result": result, "entries": entries, "figure": teeth_figure(result.member)}
+    return {}
+
+
+def identify_page(request: HttpRequest) -> HttpResponse:
+    form = IdentifyForm(request)
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        with errors_on(form):
+            result = identify(Measured(**form.cleaned_data | {"kind": Kind(form.cleaned_data["kind"])}))
+            rows = [
+                (candidate, *usage.company_use(candidate.designation, request.user)) for candidate in result.candidates
+            ]
+            context |= {"result": result, "rows": rows}
+    return render(request, "tools/identify.html", context)

@@ -1,0 +1,77 @@
+"""Connections to other databases, whose errors come out as one line and never with a password."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import quote
+
+from sqlalchemy import URL, Connection, NullPool, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, SQLAlchemyError
+
+from ..exchange.limits import FileError
+
+# The drivers that the extras install, for URLs that name none.
+_DRIVERS = {
+    "postgres": "postgresql+psycopg",
+    "postgresql": "postgresql+psycopg",
+    "mysql": "mysql+pymysql",
+    "mariadb": "mariadb+pymysql",
+}
+_READ_ONLY = {
+    "sqlite": "PRAGMA query_only = ON",
+    "postgresql": "SET TRANSACTION READ ONLY",
+    "mysql": "SET SESSION TRANSACTION READ ONLY",
+    "mariadb": "SET SESSION TRANSACTION READ ONLY",
+}
+
+
+@contextmanager
+def connect(text: str, read_only: bool = False) -> Iterator[Connection]:
+    url = _parse(text)
+    backend = url.get_backend_name()
+    if backend == "sqlite" and read_only and not Path(url.database or "").is_file():
+        raise FileError(f"There is no database file {url.database}.")
+    try:
+        timeout = (
+            {"connect_timeout": 10}
+            if url.drivername in _DRIVERS.values() and "connect_timeout" not in url.query
+            else {}
+        )
+        engine = create_engine(url, poolclass=NullPool, hide_parameters=True, connect_args=timeout)
+    except (ImportError, SQLAlchemyError, ValueError, TypeError):
+        raise FileError(f"The driver for {url.drivername} is not installed, or the URL does not suit it.") from None
+    if backend == "sqlite":
+        # The sqlite3 module would otherwise run schema changes outside the transaction.
+        event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
+    try:
+        with engine.connect() as connection:
+            if read_only and backend in _READ_ONLY:
+                connection.exec_driver_sql(_READ_ONLY[backend])
+            yield connection
+    except SQLAlchemyError as error:
+        detail = " ".join(str(getattr(error, "orig", None) or error).split())[:300]
+        raise FileError(f"The other database reports: {_without_secrets(detail, url)}") from None
+
+
+def _parse(text: str) -> URL:
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        url = None
+    # A raw @ in the password would put the rest of it into the host name, and so into error messages.
+    if url is None or "@" in f"{url.host}" or (url.password and "@" in f"{url.database}"):
+        raise FileError("The URL must look like postgresql://user:password@host/name; write @ in a password as %40.")
+    return url.set(drivername=_DRIVERS.get(url.drivername, url.drivername))
+
+
+def _without_secrets(text: str, url: URL) -> str:
+    in_query = [
+        value
+        for name, values in url.normalized_query.items()
+        for value in values
+        if re.search("passw|pwd", name, re.IGNORECASE)
+    ]
+    for secret in filter(None, (url.password, *in_query, *url.normalized_query.get("odbc_connect", ()))):
+        text = text.replace(secret, "***").replace(quote(secret, safe=""), "***")
+    return text
