@@ -31,6 +31,8 @@ def read_fragment(text: str) -> Fragment | None:
     Fragment(standard=None, kind=None, diameter=None, module=2.0, teeth=21.0)
     >>> read_fragment("what fits a 45 mm bore").diameter, read_fragment("W 45").standard
     (45.0, 'din5480')
+    >>> read_fragment("A-100") is read_fragment("4711-02") is None
+    True
     """
     try:
         text, kinds = spelling.cut_member_words(spelling.normalise(text).lower())
@@ -42,7 +44,11 @@ def read_fragment(text: str) -> Fragment | None:
         words = [word for word in re.findall(r"[a-z]+", text) if word in standard.keywords]
         if named or words:
             key, kind = standard.key, next(filter(None, map(standard.keywords.get, words)), kind)
+        for word in words:
+            text = re.sub(rf"(?<![a-z]){word}(?![a-z])", " ", text)
     text = re.sub(r"(?<![a-z])(?![mz]x?(?![a-z])|x[mz](?![a-z]))[a-z]+", "|", text)
+    if re.search(r"\|[-./]?[0-9]|[0-9][-/][0-9|]|[0-9]{5}", text):
+        return None  # Letters that run into digits make a part number, not a size.
 
     values: dict[str, float] = {}
     unlabelled = []

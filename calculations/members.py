@@ -17,7 +17,8 @@ from .shape import Doubled, Limits, Shape
 class MemberPlan:
     """What a standard says about one member.
 
-    `pins` are in order of preference; `pin_is_printed` says that the standard prescribes the first. `binding` holds the keys of the width limits that decide acceptance.
+    `pins` are in order of preference; `pin_is_printed` says that the standard prescribes the first.
+    `binding` holds the keys of the width limits that decide acceptance.
     `sources` has an item for the key of every entry.
     """
 
@@ -46,7 +47,9 @@ def build_member(plan: MemberPlan, options: Options, warnings: list[Message]) ->
         ("pins.diameter", own_pin, pins and pins.diameter, plan.pins[0]),
         ("span.k", own_k, span and span.k, plan.span_teeth),
     ):
-        if used != usual:
+        if not used:
+            sources[key] = Source(sources[key].symbol, "", "")
+        elif used != usual:
             sources[key] = Source(sources[key].symbol, "", Message("your choice") if own else Message("nearest usable"))
     table = _Table(shape, sources, plan.binding)
     entries = (

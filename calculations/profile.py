@@ -12,7 +12,8 @@ from .messages import Message
 from .numeric import Real
 from .shape import Doubled, Shape
 
-CHORD_ERROR = 0.0004
+# In mm. Over two pins a chord's error counts about four times.
+CHORD_ERROR = 0.0001
 # A fillet keeps this much root land, in mm, so that no two vertices coincide.
 _LEAST_LAND = 0.0005
 

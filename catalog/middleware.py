@@ -16,7 +16,10 @@ from .views import errors
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
-_POLICY = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'"
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "frame-ancestors 'none'; form-action 'self'"
+)
 # The routes that a closed catalog needs in order to let anybody in.
 _ALWAYS_OPEN = {"login", "admin:login", "logout", "first_admin", "sso_login", "sso_callback", "healthz", "set_language"}
 

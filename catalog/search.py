@@ -3,9 +3,9 @@
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext as _
 from django.db.models import F, Max, Q, QuerySet
 from django.db.models.functions import Abs, Coalesce
+from django.utils.translation import gettext as _
 
 from calculations import STANDARDS, Designation, parse
 from calculations.fragment import Fragment

@@ -68,4 +68,4 @@ def _block(
     )
     limit, low, high = formulas.width_limits(width, deviations.take(step), total, effective, internal)
     pins = involute.pin_dimension(np.stack((low, high)), pin, module, teeth, formulas.ALPHA, internal)
-    return ArrayLimits(low, high, *((limit, np.nan) if internal else (np.nan, limit)), pins[0], pins[1])
+    return ArrayLimits(low, high, limit if internal else np.nan, np.nan if internal else limit, pins[0], pins[1])

@@ -48,7 +48,7 @@ class DinDesignation(Designation):
     shaft_fit: DiameterFit = RECOMMENDED_FITS[Kind.EXTERNAL]
 
     def __str__(self) -> str:
-        prefix = {(Kind.INTERNAL,): "N", (Kind.EXTERNAL,): "W"}.get(self.kinds, "") + self.centring
+        prefix = ("" if len(self.kinds) > 1 else "N" if Kind.INTERNAL in self.kinds else "W") + self.centring
         parts = [
             format_number(self.reference_diameter),
             format_number(self.module),

@@ -1,6 +1,7 @@
 """Reading the tolerance tables of DIN 5480-1."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .. import terms
 from ..datasheet import Entry, Source
@@ -59,6 +60,7 @@ def field_values(reference_diameter: float, module: float, tolerance: Tolerance)
     return FieldValues(tolerance, step, deviation_row(tolerance.letter), row)
 
 
+@lru_cache(maxsize=256)
 def form_clearance(reference_diameter: float, module: float) -> float | None:
     """c_Fmin in mm, or None where the standard does not combine this module with this diameter."""
     row = tables.FORM_CLEARANCE.band(reference_diameter, "d_B_over", "d_B_to")
@@ -66,6 +68,7 @@ def form_clearance(reference_diameter: float, module: float) -> float | None:
     return None if value is None else value / 1000
 
 
+@lru_cache(maxsize=256)
 def root_deviation(reference_diameter: float, module: float, kind: Kind) -> float:
     """A_df2 or A_df1 in mm. It is the same for every fit."""
     if kind is Kind.INTERNAL:

@@ -54,9 +54,7 @@ def datasheet(designation: GbtDesignation, chosen: Options) -> Datasheet:
         warnings.append(Message("Diameter tolerances are not available above 1250 mm."))
     if (shaft := members.get(Kind.EXTERNAL)) and shaft.shape.form_diameter > shapes.hub_tip(designation):
         warnings.append(
-            Message(
-                "In this fit the shaft's form diameter is above the hub's minor diameter; the hub's tips can touch the fillets."
-            )
+            Message("In this fit the shaft's form diameter is above the hub's tips, which can touch its fillets.")
         )
     return Datasheet(
         parsed=designation,

@@ -57,6 +57,12 @@ class PartAdmin(SimpleHistoryAdmin):
     def get_search_results(self, request: HttpRequest, queryset: QuerySet[Part], text: str) -> tuple[Any, bool]:
         return search.containing(queryset, text), False
 
+    def get_inline_formsets(self, request: HttpRequest, formsets: list[Any], *args: Any, **kwargs: Any) -> list[Any]:
+        # The admin pairs rows with stored links, and would drop a typed row whose link was removed meanwhile.
+        for formset in formsets:
+            formset._queryset = [form.instance for form in formset.initial_forms]
+        return super().get_inline_formsets(request, formsets, *args, **kwargs)
+
     def save_model(self, request: HttpRequest, obj: Part, form: Any, change: bool) -> None:
         save_part(obj, request.user, form.cleaned_data["reason"])
 

@@ -6,16 +6,15 @@ from typing import Any, Literal
 from django.http import HttpRequest
 from ninja import Field, Query, Router, Schema
 
-from calculations import Designation, Kind, SplineError, gears, lookup, parse
+from calculations import Designation, Kind, SplineError, gears, inspection, lookup, parse
 from calculations import compare as comparing
 from calculations import fits as fitting
 from calculations import identify as identifying
-from calculations import inspection
 
 from ..curation import usage
 from ..exchange.batch import MOST_DESIGNATIONS
-from ..search import designations_of, find_part
 from ..lookup import error_dict
+from ..search import designations_of, find_part
 from .common import Input, responses
 from .standards import DatasheetQuery
 
@@ -32,6 +31,11 @@ class IdentifyQuery(Schema):
     pin_dimension: float | None = None
     k: int | None = None
     span: float | None = None
+
+
+class Readings(Schema):
+    pins: list[float] = []
+    span: list[float] = []
 
 
 class GearQuery(Schema):
@@ -82,15 +86,10 @@ def fits(request: HttpRequest, designation: str, least: float, greatest: float) 
 
 
 @router.get("/inspect", response=RESULT)
-def inspect(
-    request: HttpRequest,
-    query: Query[DatasheetQuery],
-    pins: Query[list[float]] = [],
-    span: Query[list[float]] = [],  # noqa: B006
-) -> dict[str, Any]:
+def inspect(request: HttpRequest, query: Query[DatasheetQuery], measured: Query[Readings]) -> dict[str, Any]:
     """Judge measured dimensions. Repeat `pins` or `span` for each reading."""
     sheet = query.sheet()
-    return inspection.inspect(sheet, pins, span).as_dict() | {"warnings": sheet.warnings}
+    return inspection.inspect(sheet, measured.pins, measured.span).as_dict() | {"warnings": sheet.warnings}
 
 
 @router.get("/identify", response=RESULT)

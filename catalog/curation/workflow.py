@@ -68,7 +68,7 @@ def decide(
     locked = {spline.pk: spline for spline in wanted}
     if any(pk not in locked or locked[pk].version != version for pk, version in seen.items()):
         raise StaleError
-    successor = locked.get(successor_id)
+    successor = locked.get(successor_id or 0)
     if action == Action.DEPRECATE and (
         successor is None or successor.status != Status.APPROVED or successor.pk in seen
     ):

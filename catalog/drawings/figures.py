@@ -41,7 +41,8 @@ def picture(member: Member) -> Picture:
 
 
 def circle_path(radius: float) -> str:
-    return f"M{radius:.3f} 0A{radius:.3f} {radius:.3f} 0 1 0 {-radius:.3f} 0A{radius:.3f} {radius:.3f} 0 1 0 {radius:.3f} 0Z"
+    half_turn = f"A{radius:.3f} {radius:.3f} 0 1 0"
+    return f"M{radius:.3f} 0{half_turn} {-radius:.3f} 0{half_turn} {radius:.3f} 0Z"
 
 
 def _svg(height: float, label: str, body: str, width: float = _WIDTH) -> SafeString:
@@ -157,7 +158,8 @@ def zone_figure(hub: Shape, shaft: Shape) -> SafeString:
     body = f'<path class="rule" d="M20 {y(0):.1f}H{_WIDTH - 4}"/>' + _text(15, y(0) + 4, "0", "end")
     for x, shape, (least, most, effective) in zip((100, 220), (hub, shaft), zones, strict=True):
         for style, ends in (("zone-actual", (least, most)), ("zone-effective", (most, effective))):
-            body += f'<rect class="{style}" x="{x}" y="{y(max(ends)):.1f}" width="80" height="{abs(y(ends[0]) - y(ends[1])):.1f}"/>'
+            top, bottom = sorted(map(y, ends))
+            body += f'<rect class="{style}" x="{x}" y="{top:.1f}" width="80" height="{bottom - top:.1f}"/>'
         body += _text(x + 40, 16, f"{say(shape.kind.label)} {shape.tolerance}", "middle")
         label_x, anchor = (x - 6, "end") if shape.internal else (x + 86, "start")
         place = -99.0

@@ -33,5 +33,6 @@ def contour_svg(member: Member, material: Material) -> str:
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{2 * half}mm" height="{2 * half}mm" '
         f'viewBox="{-half} {-half} {2 * half} {2 * half}">\n<title>{escape(member.designation)}</title>\n'
-        f'<path id="PROFILE" fill="none" stroke="black" stroke-width="0.05" d="{path_data(outline.vertices)}"/>\n</svg>\n'
+        f'<path id="PROFILE" fill="none" stroke="black" stroke-width="0.05" d="{path_data(outline.vertices)}"/>\n'
+        "</svg>\n"
     )

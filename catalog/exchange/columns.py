@@ -22,11 +22,13 @@ FIELDS = {
 # In order of preference. A drawing number serves as the part number only where the list has no other.
 _HEADINGS = {
     "part_number": "partnumber partno partnr partnum pn part itemnumber itemno teilenummer teilenr teilnummer teilnr "
-    "sachnummer sachnr artikelnummer artikelnr materialnummer materialnr 零件号 零件编号 零件代号 件号 物料编码 物料号 料号 "
+    "sachnummer sachnr artikelnummer artikelnr materialnummer materialnr "
+    "零件号 零件编号 零件代号 件号 物料编码 物料号 料号 "
     "обозначение number 图号 代号",
     "revision": "revision rev version index änderungsindex änderungsstand ausgabe 版本 版次 版本号 修订",
     "name": "name partname benennung bezeichnung description beschreibung 名称 零件名称 наименование",
-    "designation": "designation spline splinedesignation verzahnung passverzahnung zahnwellenprofil 花键 花键标记 花键规格 标记 шлицы",
+    "designation": "designation spline splinedesignation verzahnung passverzahnung zahnwellenprofil "
+    "花键 花键标记 花键规格 标记 шлицы",
     "position": "position location lage stelle 位置 部位",
     "material": "material werkstoff 材料 材质 материал",
     "drawing_number": "drawingnumber drawingno drawing dwgno zeichnungsnummer zeichnungsnr zeichnung 图号 图纸编号",

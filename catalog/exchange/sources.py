@@ -71,8 +71,9 @@ class Source(ABC):
                 % {"sheet": wanted, "sheets": ", ".join(self.sheets)}
             )
         scores = {}
-        for self.sheet in [wanted] if wanted else self.sheets[:20]:
-            scores[self.sheet] = self._header_score()
+        for name in [wanted] if wanted else self.sheets[:20]:
+            self.sheet = name
+            scores[name] = self._header_score()
         self.sheet = max(scores, key=scores.__getitem__)
 
 
@@ -111,7 +112,8 @@ class TextSource(Source):
 
     def _settle_by_headings(self) -> None:
         encodings, scores = (self.encoding, self.rival_encoding), []
-        for self.encoding in encodings:
+        for encoding in encodings:
+            self.encoding = encoding
             scores.append(self._header_score())
         self.encoding = encodings[scores[1] > scores[0]]
         self.rival_encoding = encodings[1] if scores[0] == scores[1] else None

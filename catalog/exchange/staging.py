@@ -31,9 +31,9 @@ _MODEL_FIELDS: dict[str, Any] = {
     **{name: Part._meta.get_field(name) for name in ("revision", "name", "material", "drawing_number")},
 }
 _LONGEST = {name: field.max_length for name, field in _MODEL_FIELDS.items()}
-_ACTIVE = dict.fromkeys("1 true yes y x active ja j wahr aktiv 是 有效 启用".split(), True) | dict.fromkeys(
-    "0 false no n inactive nein falsch inaktiv 否 无效 停用".split(), False
-)
+_ACTIVE = dict.fromkeys(
+    ["1", "true", "yes", "y", "x", "active", "ja", "j", "wahr", "aktiv", "是", "有效", "启用"], True
+) | dict.fromkeys(["0", "false", "no", "n", "inactive", "nein", "falsch", "inaktiv", "否", "无效", "停用"], False)
 _STAGED = ("part_number", "revision", *PART_FIELDS, "designation", "position", "length")
 
 

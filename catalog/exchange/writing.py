@@ -1,10 +1,10 @@
 """Writes rows as CSV, TSV or XLSX in pieces, so that a long list is never held in memory."""
 
 import csv
+import errno
 import io
 import os
 import re
-import errno
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager

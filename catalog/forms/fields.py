@@ -28,7 +28,7 @@ class NumberField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "size": 8, "autocomplete": "off"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str) and value.strip():
             try:
                 value = read_number(value)
@@ -80,7 +80,7 @@ def error_text(error: SplineError) -> str:
 def option_fields(options: Iterable[Option]) -> dict[str, forms.Field]:
     fields: dict[str, forms.Field] = {}
     for option in options:
-        common = {"label": say(option.label), "required": False, "initial": option.default}
+        common: dict[str, Any] = {"label": say(option.label), "required": False, "initial": option.default}
         if option.choices is not None:
             choices = [(value, figures(say(label))) for value, label in option.choices.items()]
             fields[option.name] = forms.ChoiceField(choices=choices, **common)

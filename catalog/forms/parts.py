@@ -33,7 +33,7 @@ class VersionedForm(forms.ModelForm):
         if not current.version == self.instance.version == self.cleaned_data.get("seen_version"):
             # Having been told, the user may send the form again.
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["seen_version"] = current.version  # type: ignore[index]
+            self.data["seen_version"] = current.version
             stored = _("It now reads: %(values)s. Save again to replace that with what you typed.")
             raise ValidationError([StaleError(), stored % {"values": self.describe(current)}])
         return super().clean()

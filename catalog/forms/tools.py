@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from calculations import compare
+from calculations import Kind, compare
 from calculations.gears import System
 
 from ..exchange.sources import EXTENSIONS
@@ -65,7 +65,7 @@ class InspectForm(QueryForm):
 
 
 class IdentifyForm(QueryForm):
-    kind = forms.ChoiceField(label=_("Member"), choices=Member.choices[::-1])
+    kind = forms.TypedChoiceField(label=_("Member"), choices=Member.choices[::-1], coerce=Kind)
     teeth = forms.IntegerField(label=_("Number of teeth"))
     tip_diameter = NumberField(label=_("Tip diameter (mm)"), help_text=_("Outside of a shaft, bore of a hub"))
     root_diameter = NumberField(label=_("Root diameter (mm)"), required=False)

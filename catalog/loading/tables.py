@@ -76,6 +76,8 @@ def _replace_sizes(rules: Rules, origin: Origin) -> int:
 
 def _store_sizes(rules: Rules, designations: set[str]) -> None:
     """Insert or update by designation, so that a size keeps its id."""
+    if not designations:
+        return
     Size.objects.bulk_create(
         (
             Size(

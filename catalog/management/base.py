@@ -76,6 +76,8 @@ class ImportCommand(CatalogCommand):
             self.stdout.write(str(remark))
         self.stdout.write(
             f"{'Dry run, nothing saved. ' if dry_run else ''}Rows: {report.rows}. "
-            f"Parts: {report.parts_created} created, {report.parts_changed} changed, {report.parts_unchanged} unchanged. "
-            f"Links: {report.links_created} created, {report.links_changed} changed, {report.unresolved} of them unresolved."
+            f"Parts: {report.parts_created} created, {report.parts_changed} changed, "
+            f"{report.parts_unchanged} unchanged. "
+            f"Links: {report.links_created} created, {report.links_changed} changed, "
+            f"{report.unresolved} of them unresolved."
         )

@@ -63,5 +63,5 @@ def render_list(
         table.paginate(LazyPaginator, PAGE_SIZE, page_number(request))
     except EmptyPage:
         table.paginate(LazyPaginator, PAGE_SIZE, 1)
-    is_filtered = bool(filters and filters.form.has_changed())
+    is_filtered = bool(filters and any(map(request.GET.get, filters.filters)))
     return render(request, template, {"table": table, "filters": filters, "is_filtered": is_filtered, **context})

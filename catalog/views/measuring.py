@@ -5,7 +5,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from calculations import Designation, DesignationError, Kind, lookup, standard_of
+from calculations import Designation, DesignationError, lookup, standard_of
 from calculations.identify import Measured, identify
 from calculations.inspection import GAUGE_NOTE, inspect
 from calculations.messages import Message
@@ -56,7 +56,7 @@ def identify_page(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     if form.is_valid():
         with errors_on(form):
-            result = identify(Measured(**form.cleaned_data | {"kind": Kind(form.cleaned_data["kind"])}))
+            result = identify(Measured(**form.cleaned_data))
             rows = [
                 (candidate, *usage.company_use(candidate.designation, request.user)) for candidate in result.candidates
             ]

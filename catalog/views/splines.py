@@ -66,7 +66,8 @@ def propose(request: HttpRequest) -> HttpResponse:
 def queue(request: HttpRequest) -> HttpResponse:
     waiting = usage.with_part_counts(usage.review_queue()).select_related("proposed_by").prefetch_related("decisions")
     rows = [(spline, ticket(spline), usage.approved_near(spline)[:3]) for spline in waiting[:100]]
-    return render(request, "splines/queue.html", {"rows": rows, "total": usage.review_queue().count()})
+    context = {"rows": rows, "total": waiting.count(), "any_flagged": any(row[0].needs_review for row in rows)}
+    return render(request, "splines/queue.html", context)
 
 
 @requires("propose_spline")
@@ -75,7 +76,7 @@ def decide(request: HttpRequest) -> HttpResponse:
     if data.get("action") not in Action.values or not data.getlist("spline"):
         messages.warning(request, _("Pick at least one spline first."))
         return redirect("queue")
-    form = DecisionForm(data["action"], data.getlist("spline"), request.user, request.POST or None)  # type: ignore[arg-type]
+    form = DecisionForm(data["action"], data.getlist("spline"), request.user, request.POST or None)
     if decisions := form.decide():
         announce(request, decisions)
         return redirect(decisions[0].spline if len(decisions) == 1 else "queue")

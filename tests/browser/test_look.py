@@ -1,0 +1,82 @@
+"""Every page on a desk and on a phone, light and dark."""
+
+import io
+
+import pytest
+from axe_playwright_python.base import AXE_SCRIPT
+from pypdf import PdfReader
+
+from tests.installation import installation_in
+
+PAGES = (
+    "/ /search/?q=45 /search/?q=W30x2 /datasheet/?d=120x3x38x9H8f /datasheet/?d=INT+10z+x+1m+x+45ST+x+4H "
+    "/datasheet/?d=A+17x1.25x6(12) /datasheet/?d=W45x2x21x8f /datasheet/?d=nonsense /sizes/ /series/ /tolerances/ "
+    "/tolerances/?standard=gbt3478 /tables/ /tables/din5480_nominal_dimensions/?module=10&teeth=48 /discrepancies/ "
+    "/glossary/ /splines/ /splines/1/ /splines/propose/?d=W45x2x21x7h /splines/queue/ "
+    "/splines/decide/?action=deprecate&spline=1:3 /parts/ /parts/1/ /parts/1/edit/ /parts/new/ /reports/unapproved/ "
+    "/reports/unresolved/ /reports/duplicates/ /reports/sizes/ /imports/ /imports/1/ /imports/1/columns/ "
+    "/compare/?d=DEMO-001&d=EXT+21z+x+2m+x+30R+x+5f /mate/?hub=120x3x38x9H9p /fits/?d=45x2x21&least=0&greatest=0.08 "
+    "/inspect/?d=W45x2x21x9g&pins=48.85+48.7 /identify/?kind=external&teeth=24&tip_diameter=62.4 "
+    "/batch/?text=W45x2x21x9g%0Ax /gears/ /accounts/ /accounts/login/ /accounts/password/ "
+    "/admin/ /admin/catalog/spline/ /admin/catalog/spline/1/change/ /admin/catalog/part/1/change/"
+).split()
+
+CLIPPED_LABELS = """() => [...document.querySelectorAll("svg.figure text")].filter((text) => {
+    const own = text.getBoundingClientRect(), frame = text.closest("svg.figure").getBoundingClientRect();
+    return own.left < frame.left - 1 || own.right > frame.right + 1 || own.top < frame.top - 1 || own.bottom > frame.bottom + 1;
+}).map((text) => text.textContent)"""
+SERIOUS_VIOLATIONS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
+    .filter((item) => ["serious", "critical"].includes(item.impact))
+    .map((item) => `${item.id}: ${item.nodes[0].html.slice(0, 120)}`)"""
+IMPORT = """
+from catalog.exchange import jobs
+from django.contrib.auth.models import User
+job = ImportJob.objects.create(user=User.objects.get(username="boss"), file_name="a.csv", state="checking", language="en", layout={"encoding": "cp1252"})
+job.chunks.create(data=b"part_number,revision,name,spline\\nDEMO-001,A,Other,DIN 5482")
+jobs.run(job.pk)
+"""
+
+
+@pytest.fixture(scope="module")
+def url(set_up_template, tmp_path_factory):
+    with installation_in(tmp_path_factory.mktemp("look"), set_up_template) as site:
+        site.run("demo")
+        site.add_users(boss="admin")
+        site.python(IMPORT)
+        with site.serving() as address:
+            yield address
+
+
+@pytest.mark.parametrize(
+    ("width", "scheme", "locale"),
+    [(1440, "light", "en"), (1440, "dark", "zh-CN"), (390, "light", "de"), (390, "dark", "en")],
+)
+def test_no_sideways_scroll_clipped_figure_or_serious_violation(url, visit, width, scheme, locale):
+    page = visit(url, "boss", viewport={"width": width, "height": 800}, color_scheme=scheme, locale=locale)
+    faults = []
+    for address in PAGES:
+        assert page.goto(address).status == 200, address
+        page.evaluate(AXE_SCRIPT)
+        overflow = ["sideways scroll"] * page.evaluate("document.documentElement.scrollWidth > innerWidth")
+        faults += [
+            f"{address}: {fault}"
+            for fault in overflow + page.evaluate(CLIPPED_LABELS) + page.evaluate(SERIOUS_VIOLATIONS)
+        ]
+    assert not faults, "\n".join(faults)
+
+
+def test_api_documentation_loads_from_this_server(url, visit):
+    page = visit(url)
+    page.goto("/api/v1/docs")
+    page.get_by_text("/api/v1/lookup").click()
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    page.get_by_text("48.818").first.wait_for()
+    assert "48.884" in page.inner_text("body")
+
+
+def test_datasheet_prints_on_one_page_without_controls(url, visit):
+    page = visit(url)
+    page.goto("/datasheet/?d=W45x2x21x9g")
+    (sheet,) = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
+    assert ("48.818" in sheet.extract_text(), "Apply" in sheet.extract_text()) == (True, False)

@@ -1,0 +1,84 @@
+from io import StringIO
+
+import pytest
+from django.contrib.auth.models import Group, User
+from django.core.management import call_command
+from django.test import Client
+from django.utils import translation
+
+from catalog.curation import workflow
+from catalog.curation.parts import save_link, save_part
+from catalog.exchange import jobs
+from catalog.models import Link, Part
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        call_command("setup", stdout=StringIO())
+
+
+@pytest.fixture(autouse=True)
+def in_one_process(db, monkeypatch):
+    """Another process would not see the test's transaction, so imports run in this one."""
+    monkeypatch.setattr(jobs, "launch", jobs.run)
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def users():
+    made = {
+        role: User.objects.create_user(role, password="secret") for role in ("nobody", "viewer", "engineer", "curator")
+    }
+    for role, user in made.items():
+        user.groups.set(Group.objects.filter(name=role))
+    return made | {"admin": User.objects.create_superuser("admin")}
+
+
+@pytest.fixture
+def client_of(users):
+    def signed_in(role):
+        client = Client()
+        if role != "anonymous":
+            client.force_login(users[role], "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def decide(users):
+    def make(spline, action, successor=None, role="curator"):
+        spline.refresh_from_db()
+        workflow.decide([(spline.pk, spline.version)], action, users[role], "because", successor and successor.pk)
+        spline.refresh_from_db()
+        return spline
+
+    return make
+
+
+@pytest.fixture
+def approve(users, decide):
+    return lambda text: decide(workflow.propose(text, users["engineer"], "needed"), "approve")
+
+
+@pytest.fixture
+def add_part(users):
+    def add(number, *texts, **fields):
+        part = save_part(Part(number=number, **fields), users["engineer"], "")
+        for index, text in enumerate(texts):
+            save_link(Link(part=part, text=text, position=f"end {index + 1}"), users["engineer"], "")
+        return Part.objects.get(pk=part.pk)
+
+    return add
+
+
+@pytest.fixture
+def command():
+    def run(*arguments):
+        output = StringIO()
+        call_command(*map(str, arguments), stdout=output, stderr=output)
+        return output.getvalue()
+
+    return run

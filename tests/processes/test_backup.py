@@ -1,0 +1,67 @@
+import zipfile
+
+import pytest
+import requests
+
+from tests.installation import PASSWORD, Installation, scratch_database
+from tests.reference import ROOT
+
+FORMAT_1 = ROOT / "tests/data/backup-format-1.zip"
+
+
+def tables_of(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if name != "manifest.json"}
+
+
+def test_committed_backup_of_format_1_restores(site):
+    site.run("restore", FORMAT_1)
+    checks = f"""
+from django.contrib.auth.models import User
+user = User.objects.get(username="curator")
+print(user.check_password({PASSWORD!r}), user.has_perm("catalog.decide_spline"), Part.objects.count())
+old = Spline.objects.get(status="deprecated")
+print(old.successor, old.successor.frozen["external"]["pins"]["min"], old.decisions.count())
+print(Part.objects.get(number_key="größe-花键").history.get().history_user, Part.objects.create(number="next").pk)
+"""
+    assert site.python(checks).splitlines() == ["True True 10", "DIN 5480 - W 45 x 2 x 21 x 9g 48.818 3", "curator 11"]
+
+
+def test_restore_overwrites_only_when_told(site):
+    site.add_users(anna="viewer")
+    assert "--overwrite" in site.run("restore", FORMAT_1, check=False).stderr
+    assert site.count("catalog_part") == 0
+    site.run("restore", FORMAT_1, "--overwrite")
+    assert (site.count("catalog_part"), site.count("auth_user WHERE username = 'anna'")) == (10, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "cause"),
+    [
+        ("catalog.link.jsonl", lambda data: data[: data.rindex(b"[")], "damaged"),
+        ("catalog.part.jsonl", lambda data: data.replace(b"[1,", b"[99,"), "damaged"),
+        ("manifest.json", lambda data: data.replace(b'"format": 1', b'"format": 2'), "upgrade"),
+        ("manifest.json", lambda data: b"[]", "not a splinecat backup"),
+    ],
+)
+def test_bad_backup_changes_nothing(site, tmp_path, name, change, cause):
+    site.add_users(anna="viewer")
+    with zipfile.ZipFile(FORMAT_1) as good, zipfile.ZipFile(tmp_path / "bad.zip", "w") as bad:
+        for item in good.namelist():
+            bad.writestr(item, change(good.read(item)) if item == name else good.read(item))
+    assert cause in site.run("restore", tmp_path / "bad.zip", "--overwrite", check=False).stderr
+    assert (site.count("auth_user"), site.count("catalog_part")) == (1, 0)
+
+
+def test_backup_while_serving_moves_everything_to_postgresql(site, tmp_path):
+    site.run("restore", FORMAT_1)
+    headers = {"Authorization": f"Bearer {site.add_users(anna='engineer')['anna']}"}
+    with site.serving():
+        site.run("backup", tmp_path / "before.zip")
+    with scratch_database("TEST_POSTGRES_URL") as database:
+        moved = Installation(tmp_path / "moved", database)
+        moved.run("restore", tmp_path / "before.zip")
+        moved.run("backup", tmp_path / "after.zip")
+        with moved.serving() as url:
+            assert requests.post(f"{url}/api/v1/parts", json={"number": "new"}, headers=headers).status_code == 201
+    assert tables_of(tmp_path / "before.zip") == tables_of(tmp_path / "after.zip")

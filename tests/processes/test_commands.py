@@ -1,0 +1,115 @@
+"""The command line, as a script sees it."""
+
+import csv
+import json
+import os
+import re
+import socket
+import stat
+import sys
+
+import pytest
+import requests
+
+from tests.installation import Installation, installation_in
+
+
+@pytest.fixture
+def bare(tmp_path):
+    """No setup, and a database that cannot be reached."""
+    return Installation(tmp_path / "home", f"postgres://user:hunter2@/none?host={tmp_path}")
+
+
+def test_lookup_needs_neither_database_nor_home(bare):
+    assert re.search(
+        r"over pins, min\. +M_1min +48\.818", bare.run("lookup", "W45x2x30x21x9g", encoding="utf-8").stdout
+    )
+    assert not bare.home.exists()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_lookup_reads_lines_and_goes_on_after_a_bad_one(bare, tmp_path, encoding):
+    (tmp_path / "list").write_text("W 45×2×21×9g\r\n\r\nW30x2\r\nN45x2x21\r\n", encoding=encoding)
+    with (tmp_path / "list").open("rb") as lines:
+        result = bare.run("lookup", "--json", "-", stdin=lines, check=False)
+    first, bad, last = map(json.loads, result.stdout.splitlines())
+    assert (result.returncode, first["external"]["pins"]["min"], bad["input"], last["z"]) == (1, 48.818, "W30x2", 21)
+
+
+def test_lookup_on_a_console_without_greek(bare):
+    bare.variables = {"PYTHONIOENCODING": "cp1252"}
+    assert "48.818" in bare.run("lookup", "W45x2x21x9g", encoding="cp1252").stdout
+
+
+def test_verify_tables_as_csv(bare):
+    rows = list(csv.reader(bare.run("verify_tables", "--csv").stdout.splitlines()))
+    assert rows[0] == ["file", "row", "column", "printed", "calculated"]
+    assert ["din5480/inspection_dimensions.csv", "383", "k", "5", "4"] in rows
+
+
+def test_drawing_needs_no_database(bare, tmp_path):
+    bare.run("drawing", "W45x2x21x9g", "--output", tmp_path / "a.pdf")
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "variables", "cause"),
+    [
+        (["lookup", "W45x2x25"], {}, "21"),
+        (["lookup", "W45x2x21", "--option", "colour=red"], {}, "colour"),
+        (["setup"], {}, "database is not available"),
+        (["serve"], {}, "database is not available"),
+        (["setup"], {"DATABASE_URL": "nonsense:hunter2"}, "DATABASE_URL"),
+        (["setup"], {"SPLINECAT_PRIVATE": "ture"}, "SPLINECAT_PRIVATE"),
+        (["export_parts", "a.csv"], {"DATABASE_URL": ""}, "splinecat setup"),
+        (["restore", "missing.zip"], {}, "No such file"),
+    ],
+)
+def test_bad_input_ends_with_one_clear_line(bare, arguments, variables, cause):
+    bare.variables = variables
+    result = bare.run(*arguments, check=False)
+    (line,) = result.stderr.splitlines()
+    assert (result.returncode, cause in line, "hunter2" in line) == (1, True, False)
+
+
+def test_first_start_sets_up_and_offers_the_administrator_link(tmp_path):
+    with installation_in(tmp_path) as fresh, fresh.serving(pattern=r"administrator: (http://\S+)\n") as link:
+        url = link.split("/accounts/")[0]
+        assert "Become the administrator" in requests.get(link).text
+        assert requests.get(f"{url}/healthz").json() == {"status": "ok"}
+        assert requests.get(f"{url}/static/catalog/layout.css").headers["Content-Type"].startswith("text/css")
+        assert "Page not found" in requests.get(f"{url}/nowhere/").text
+        assert os.name == "nt" or stat.S_IMODE((fresh.home / "secret_key").stat().st_mode) == 0o600
+
+
+def test_port_in_use(site):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = site.run("serve", "--port", taken.getsockname()[1], check=False)
+    assert "Cannot listen" in result.stderr
+
+
+def gunicorn(installation):
+    pytest.importorskip("gunicorn")
+    command = [sys.executable, "-m", "gunicorn", "catalog.wsgi", "--bind", "127.0.0.1:0", "--threads", "4"]
+    return installation.serving(command, r"Listening at: (http://\S+)")
+
+
+def test_unreachable_database_gives_a_clear_page_and_a_failing_health_check(bare):
+    with gunicorn(bare) as url:
+        health, page, call = (requests.get(f"{url}{path}") for path in ("/healthz", "/sizes/", "/api/v1/sizes"))
+        signed_in = requests.get(url, cookies={"sessionid": "a" * 32})
+    assert {response.status_code for response in (health, page, call, signed_in)} == {503}
+    assert "database is not available" in page.text
+    assert "database is not available" in call.json()["error"]
+    assert "hunter2" not in bare.log.read_text()
+
+
+def test_documented_set_up_behind_a_proxy(site):
+    site.variables = {"SPLINECAT_HTTPS": "1", "SPLINECAT_HOSTS": "splines.example.com"}
+    assert "no issues (0 silenced)" in site.run("check", "--deploy", "--fail-level", "WARNING").stdout
+    with gunicorn(site) as url:
+        forwarded = {"Host": "splines.example.com", "X-Forwarded-Proto": "https"}
+        response = requests.get(f"{url}/sizes/", headers=forwarded, allow_redirects=False)
+        assert (response.status_code, "Secure" in response.headers["Set-Cookie"]) == (200, True)
+        assert requests.get(f"{url}/sizes/", allow_redirects=False).status_code == 301
+        assert requests.get(f"{url}/healthz", allow_redirects=False).status_code == 200
