@@ -1,6 +1,7 @@
 """The frozen result of a lookup. Pages, JSON, PDF and DXF all render this."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -134,6 +135,7 @@ class Datasheet:
     external: Member | None
     warnings: tuple[Message, ...]
     discrepancies: tuple[Discrepancy, ...]
+    options: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
     @property
     def designation(self) -> str:

@@ -28,9 +28,16 @@ def tangent_from_involute(value: Real) -> Real:
     square = root * root
     tangent = np.minimum(root * (1 + square * (1 / 5 + square * (3 / 175))), value + np.pi / 2)
     for _ in range(2):
-        excess = tangent - np.arctan(tangent) - value
-        square = tangent * tangent
-        tangent = tangent - excess * tangent * (1 + square) / (tangent * square - excess)
+        # t −= f·t·(1 + t²)/(t³ − f), in place: for large arrays, new memory costs more than the arithmetic.
+        step = tangent - np.arctan(tangent)
+        step -= value
+        cube = tangent * tangent
+        cube *= tangent
+        divisor = cube - step
+        cube += tangent
+        step *= cube
+        step /= divisor
+        tangent -= step
     return tangent
 
 

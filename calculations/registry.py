@@ -78,8 +78,9 @@ def lookup(designation: str | Designation, **options: Any) -> Datasheet:
     parsed, inferred = parse(designation) if isinstance(designation, str) else (designation, ())
     standard = standard_of(parsed)
     standard.check(parsed)
-    sheet = standard.datasheet(parsed, read_options(standard.options(parsed), options))
-    return replace(sheet, warnings=(*inferred, *sheet.warnings))
+    chosen = read_options(standard.options(parsed), options)
+    sheet = standard.datasheet(parsed, chosen)
+    return replace(sheet, warnings=(*inferred, *sheet.warnings), options=chosen)
 
 
 def verify_tables() -> list[Discrepancy]:

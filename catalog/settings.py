@@ -83,6 +83,7 @@ TEMPLATES = [
         },
     }
 ]
+DJANGO_TABLES2_TEMPLATE = "pieces/table.html"
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # Static files are served from the packages, so there is nothing to collect.
 

@@ -45,10 +45,6 @@ class PickColumn(tables.Column):
 class ListTable(tables.Table):
     export_fields: dict[str, str] = {}
 
-    class Meta:
-        template_name = "pieces/table.html"
-        default = "–"
-
 
 class SizeTable(ListTable):
     pick = PickColumn("designation")

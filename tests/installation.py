@@ -116,6 +116,11 @@ for name, role in {roles!r}.items():
             process.terminate()
             process.wait()
 
+    def serving_by_gunicorn(self, workers=1):
+        pytest.importorskip("gunicorn")
+        options = ["--bind", "127.0.0.1:0", "--workers", str(workers), "--threads", "4"]
+        return self.serving([sys.executable, "-m", "gunicorn", "catalog.wsgi", *options], r"Listening at: (http://\S+)")
+
 
 @contextmanager
 def installation_in(folder, template=None):

@@ -73,12 +73,8 @@ class DatasheetQuery(Schema):
     root_grade: str | None = Field(None, description="GB/T 3478.1: 12, 13 or 14.")
     runout: str | None = Field(None, description="GB/T 3478.1: A, B, C or D.")
 
-    @property
-    def options(self) -> dict[str, Any]:
-        return self.model_dump(exclude={"designation"}, exclude_none=True)
-
     def sheet(self) -> calculations.Datasheet:
-        return calculations.lookup(self.designation, **self.options)
+        return calculations.lookup(**self.model_dump(exclude_none=True))
 
 
 class SizeQuery(Schema):
@@ -134,7 +130,7 @@ def drawing(
     material: Material = Material.MID,
 ) -> HttpResponse:
     """The contour (dxf, svg), the datasheet (pdf) or the data table (table.dxf, txt)."""
-    return drawing_response(request, query.sheet(), format, material, query.options)
+    return drawing_response(request, query.sheet(), format, material)
 
 
 @router.get("/sizes", response=responses(list[SizeOut]))

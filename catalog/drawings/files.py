@@ -1,12 +1,11 @@
 """One entry for every downloadable drawing, shared by page, API and command."""
 
 import re
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from calculations import Datasheet, standard_of
+from calculations import Datasheet
 from calculations.profile import Material
 
 from ..curation import frozen
@@ -33,7 +32,7 @@ class Drawing(NamedTuple):
     data: bytes
 
 
-def draw(sheet: Datasheet, kind: str, material: Material, options: Mapping[str, Any], splines: Any) -> Drawing:
+def draw(sheet: Datasheet, kind: str, material: Material, splines: Any) -> Drawing:
     """`splines` are the company's records that the reader may see, or None where there is no catalog to ask."""
     name = re.sub(r"[^\w.]+", "_", sheet.designation.replace(" x ", "x"), flags=re.ASCII)
     if kind in ("dxf", "svg"):
@@ -42,20 +41,10 @@ def draw(sheet: Datasheet, kind: str, material: Material, options: Mapping[str, 
         data = contour_dxf(member, material) if kind == "dxf" else contour_svg(member, material).encode()
     elif kind == "pdf":
         statuses = {member.designation: _status(member.designation, splines) for member in sheet.members}
-        data = datasheet_pdf(sheet, TRANSLATED, statuses, chosen_options(sheet, options))
+        data = datasheet_pdf(sheet, TRANSLATED, statuses)
     else:
         data = table_dxf(sheet, TRANSLATED) if kind == "table.dxf" else datasheet_text(sheet, TRANSLATED).encode()
     return Drawing(f"{name}.{kind}", CONTENT_TYPES[kind], data)
-
-
-def chosen_options(sheet: Datasheet, options: Mapping[str, Any]) -> list[str]:
-    """The options that differ from the defaults, in words."""
-    chosen = []
-    for option in standard_of(sheet.parsed).options(sheet.parsed):
-        if (value := option.read(options.get(option.name))) != option.default:
-            shown = say(option.choices[value]) if option.choices else figures(f"{value:g}")
-            chosen.append(f"{say(option.label)}: {shown}")
-    return chosen
 
 
 def _status(designation: str, splines: Any) -> str:

@@ -20,7 +20,7 @@ FONT = Path(__file__).with_name("fonts") / "splinecat-sans.ttf"
 _LEFT, _WIDTH, _GAP, _BOTTOM = 15.0, 180.0, 6.0, 276.0
 
 
-def datasheet_pdf(sheet: Datasheet, wording: Wording, statuses: Mapping[str, str], remarks: Sequence[str]) -> bytes:
+def datasheet_pdf(sheet: Datasheet, wording: Wording, statuses: Mapping[str, str]) -> bytes:
     """`statuses` says for each member's designation whether the company has approved it."""
     from fpdf import FPDF
 
@@ -36,7 +36,7 @@ def datasheet_pdf(sheet: Datasheet, wording: Wording, statuses: Mapping[str, str
     for member in sheet.members:
         _paragraph(pdf, f"{wording.say(member.kind.label)}: {statuses[member.designation]}", 9.5, 4.8)
     pdf.ln(1)
-    for note in (*remarks, *notes(sheet, wording)):
+    for note in notes(sheet, wording):
         _paragraph(pdf, note, 7.5, 3.6)
 
     top, half = pdf.y + 3, (_WIDTH - _GAP) / 2

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
-from calculations import Datasheet
+from calculations import Datasheet, standard_of
 from calculations.datasheet import Entry, Role
-from calculations.messages import Message
+from calculations.messages import Message, format_number
 
 
 class Wording(NamedTuple):
@@ -32,10 +32,21 @@ def drawing_rows(entries: Iterable[Entry], wording: Wording) -> list[tuple[str, 
     ]
 
 
+def chosen_options(sheet: Datasheet, wording: Wording) -> list[str]:
+    """The options that differ from the defaults, in words."""
+    chosen = []
+    for option in standard_of(sheet.parsed).options(sheet.parsed):
+        if (value := sheet.options.get(option.name, option.default)) != option.default:
+            shown = wording.say(option.choices[value]) if option.choices else wording.figures(format_number(value))
+            chosen.append(f"{wording.say(option.label)}: {shown}")
+    return chosen
+
+
 def notes(sheet: Datasheet, wording: Wording) -> list[str]:
     """Everything that must travel with the numbers."""
     entries = [entry for member in sheet.members for entry in (*member.entries, *member.tolerance_entries)]
     remarks = [
+        *chosen_options(sheet, wording),
         *sheet.warnings,
         # The notes on pins are among the warnings already.
         *(

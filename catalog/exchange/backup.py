@@ -61,7 +61,7 @@ def _names_by_id(model: Any) -> dict[int, str]:
 def write_backup(path: Path) -> int:
     """Write one consistent state, while the catalog stays in use. Return the number of records."""
     tables: dict[str, dict[str, Any]] = {}
-    encode = json.JSONEncoder(default=datetime.isoformat).encode
+    encode = json.JSONEncoder(default=datetime.isoformat, sort_keys=True).encode
     # It holds password hashes, so only its owner may read it.
     with replacing(path, 0o600) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive, snapshot():
         for model in MODELS:

@@ -72,6 +72,9 @@ class LinkFormSet(forms.BaseInlineFormSet):
     def add_fields(self, form: Any, index: int | None) -> None:
         super().add_fields(form, index)
         form.fields["id"] = forms.IntegerField(widget=forms.HiddenInput, required=False, initial=form.instance.pk)
+        # The admin shows these fields in a table, without labels of their own.
+        for field in form.visible_fields():
+            field.field.widget.attrs["aria-label"] = field.label
 
     def clean(self) -> None:
         if any(self.errors):

@@ -12,7 +12,7 @@ from calculations.registry import TABLES
 
 from ..curation import frozen, usage
 from ..drawings import figures, files
-from ..drawings.text import datasheet_text
+from ..drawings.text import chosen_options, datasheet_text
 from ..forms.datasheet import MembersForm, OptionsForm
 from ..forms.fields import errors_on
 from ..links import datasheet_url
@@ -53,7 +53,7 @@ def datasheet(request: HttpRequest) -> HttpResponse:
         "members_form": members,
         "options_form": form,
         "options": options,
-        "chosen_options": files.chosen_options(sheet, options),
+        "chosen_options": chosen_options(sheet, files.TRANSLATED),
         "panels": [_panel(member, records.get(member.designation)) for member in sheet.members],
         "discrepancies": [(cell, TABLES[cell.file]) for cell in sheet.discrepancies],
         "company_splines": of_size,
@@ -71,15 +71,13 @@ def drawing(request: HttpRequest) -> HttpResponse:
         raise Http404
     try:
         options = _options_form(parse(text).designation, request).chosen
-        return drawing_response(request, lookup(text, **options), kind, Material(material or Material.MID), options)
+        return drawing_response(request, lookup(text, **options), kind, Material(material or Material.MID))
     except SplineError as error:
         return refusal(request, text, error, status=422)
 
 
-def drawing_response(
-    request: HttpRequest, sheet: Datasheet, kind: str, material: Material, options: Any
-) -> HttpResponse:
-    name, content_type, data = files.draw(sheet, kind, material, options, Spline.objects.visible_to(request.user))
+def drawing_response(request: HttpRequest, sheet: Datasheet, kind: str, material: Material) -> HttpResponse:
+    name, content_type, data = files.draw(sheet, kind, material, Spline.objects.visible_to(request.user))
     return HttpResponse(data, content_type, headers={"Content-Disposition": content_disposition_header(True, name)})
 
 

@@ -135,3 +135,8 @@ def test_refused_drawing_leaves_no_file(draw, tmp_path, text, name, cause):
     with pytest.raises(CommandError, match=cause):
         draw(text, name)
     assert not list(tmp_path.iterdir())
+
+
+def test_chosen_options_travel_with_the_data_table(draw):
+    text = draw("W120x3x38x8f", "t.txt", "--option", "shaft_method=cold_rolling").read_text(encoding="utf-8")
+    assert "Manufacturing method, shaft: Cold rolling" in text

@@ -22,7 +22,7 @@ user = User.objects.get(username="curator")
 print(user.check_password({PASSWORD!r}), user.has_perm("catalog.decide_spline"), Part.objects.count())
 old = Spline.objects.get(status="deprecated")
 print(old.successor, old.successor.frozen["external"]["pins"]["min"], old.decisions.count())
-print(Part.objects.get(number_key="größe-花键").history.get().history_user, Part.objects.create(number="next").pk)
+print(Part.objects.get(number="Größe-花键").history.get().history_user, Part.objects.create(number="next").pk)
 """
     assert site.python(checks).splitlines() == ["True True 10", "DIN 5480 - W 45 x 2 x 21 x 9g 48.818 3", "curator 11"]
 

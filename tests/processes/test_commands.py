@@ -6,7 +6,6 @@ import os
 import re
 import socket
 import stat
-import sys
 
 import pytest
 import requests
@@ -88,14 +87,8 @@ def test_port_in_use(site):
     assert "Cannot listen" in result.stderr
 
 
-def gunicorn(installation):
-    pytest.importorskip("gunicorn")
-    command = [sys.executable, "-m", "gunicorn", "catalog.wsgi", "--bind", "127.0.0.1:0", "--threads", "4"]
-    return installation.serving(command, r"Listening at: (http://\S+)")
-
-
 def test_unreachable_database_gives_a_clear_page_and_a_failing_health_check(bare):
-    with gunicorn(bare) as url:
+    with bare.serving_by_gunicorn() as url:
         health, page, call = (requests.get(f"{url}{path}") for path in ("/healthz", "/sizes/", "/api/v1/sizes"))
         signed_in = requests.get(url, cookies={"sessionid": "a" * 32})
     assert {response.status_code for response in (health, page, call, signed_in)} == {503}
@@ -107,7 +100,7 @@ def test_unreachable_database_gives_a_clear_page_and_a_failing_health_check(bare
 def test_documented_set_up_behind_a_proxy(site):
     site.variables = {"SPLINECAT_HTTPS": "1", "SPLINECAT_HOSTS": "splines.example.com"}
     assert "no issues (0 silenced)" in site.run("check", "--deploy", "--fail-level", "WARNING").stdout
-    with gunicorn(site) as url:
+    with site.serving_by_gunicorn() as url:
         forwarded = {"Host": "splines.example.com", "X-Forwarded-Proto": "https"}
         response = requests.get(f"{url}/sizes/", headers=forwarded, allow_redirects=False)
         assert (response.status_code, "Secure" in response.headers["Set-Cookie"]) == (200, True)

@@ -36,9 +36,7 @@ class Command(CatalogCommand):
             raise CommandError(f"{path.name}: the extension must be .dxf, .svg, .pdf or .txt; with --table, .dxf.")
         sheet = lookup(options["text"], **chosen)
         with translation.override(options["language"]):
-            drawing = files.draw(
-                sheet, kind, Material(options["material"]), chosen, _splines() if kind == "pdf" else None
-            )
+            drawing = files.draw(sheet, kind, Material(options["material"]), _splines() if kind == "pdf" else None)
         with replacing(path) as file:
             file.write(drawing.data)
         for warning in sheet.warnings:

@@ -1,0 +1,74 @@
+"""One measurement inside an installation, in a process of its own so that its memory can be read."""
+
+import io
+import json
+import resource
+import sys
+from functools import partial
+from pathlib import Path
+
+import django
+
+django.setup()
+
+from django.conf import settings  # noqa: E402
+from django.contrib import admin  # noqa: E402
+from django.contrib.auth.models import User  # noqa: E402
+from django.core.management import call_command  # noqa: E402
+from django.db import connection  # noqa: E402
+from django.test import Client  # noqa: E402
+from django.urls import path  # noqa: E402
+
+from catalog import urls  # noqa: E402
+from catalog.models import Part  # noqa: E402
+
+from .measuring import medians, seconds  # noqa: E402
+
+SEARCHES = {
+    "exact search": "P-0054321",
+    "prefix search": "P-00543",
+    "substring search": "4321",
+    "substring search, no hit": "zzz",
+}
+
+
+def command(*arguments: str) -> dict[str, float]:
+    taken = seconds(partial(call_command, *arguments, stdout=io.StringIO(), stderr=io.StringIO()))
+    return {"seconds": taken, "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}
+
+
+def rival_import(file: str) -> float:
+    """django-import-export at its defaults. It stores parts and their history only, not the links."""
+    import tablib
+    from import_export.resources import modelresource_factory
+
+    rows = tablib.Dataset().load(Path(file).read_text().replace("part_number", "number", 1), format="csv")
+    taken = seconds(partial(modelresource_factory(Part)().import_data, rows, raise_errors=True))
+    assert Part.history.count() == len(rows)
+    return taken
+
+
+def pages(with_admin: str) -> dict[str, list[float]]:
+    stock = admin.AdminSite(name="stock")
+    stock.register(Part, search_fields=["number", "name"])
+    urls.urlpatterns.append(path("stock/", stock.urls))
+    settings.ALLOWED_HOSTS.append("testserver")
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("VACUUM ANALYZE")  # What autovacuum does soon after an import.
+    client = Client()
+    client.force_login(User.objects.create_superuser("boss"), "django.contrib.auth.backends.ModelBackend")
+
+    def get(url: str) -> None:
+        assert client.get(url).status_code == 200
+
+    addresses = {
+        name: [f"/search/?q={text}", *[f"/stock/catalog/part/?q={text}"] * int(with_admin)]
+        for name, text in SEARCHES.items()
+    }
+    addresses["part page"] = [Part.objects.get(number_key="p-0054320").get_absolute_url()]
+    addresses["datasheet"] = ["/datasheet/?d=W45x2x21x9g"]
+    return {name: medians(31, *(partial(get, url) for url in group)) for name, group in addresses.items()}
+
+
+if __name__ == "__main__":
+    print(json.dumps({"command": command, "rival_import": rival_import, "pages": pages}[sys.argv[1]](*sys.argv[2:])))
