@@ -26,9 +26,9 @@ def measure(database: str, rows: int) -> dict[str, Any]:
         path = site.home / "list.csv"
         write_part_list(path, rows)
         return {
-            "Import": in_worker(site, "command", "import_parts", path),
-            "CSV export": in_worker(site, "command", "export_parts", path),
-            "XLSX export": in_worker(site, "command", "export_parts", path.with_suffix(".xlsx")),
+            "Import": in_worker(site, "command", 1, "import_parts", path),
+            "CSV export": in_worker(site, "command", 3, "export_parts", path),
+            "XLSX export": in_worker(site, "command", 3, "export_parts", path.with_suffix(".xlsx")),
             "pages": in_worker(site, "pages", int(rows == SMALL)),
         }
 

@@ -3,6 +3,7 @@
 import io
 import json
 import resource
+import statistics
 import sys
 from functools import partial
 from pathlib import Path
@@ -32,8 +33,9 @@ SEARCHES = {
 }
 
 
-def command(*arguments: str) -> dict[str, float]:
-    taken = seconds(partial(call_command, *arguments, stdout=io.StringIO(), stderr=io.StringIO()))
+def command(repeats: str, *arguments: str) -> dict[str, float]:
+    work = partial(call_command, *arguments, stdout=io.StringIO(), stderr=io.StringIO())
+    taken = statistics.median(seconds(work) for _ in range(int(repeats)))
     return {"seconds": taken, "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}
 
 

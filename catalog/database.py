@@ -44,6 +44,18 @@ def update_rows(model: type[Model], columns: Sequence[str], rows: Sequence[Seque
 
 
 @contextmanager
+def bulk_transaction() -> Iterator[None]:
+    """A transaction in which the time for each row stays the same up to a million of them."""
+    with transaction.atomic(), connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute("PRAGMA cache_size=-160000")
+        else:
+            # The planner has no statistics of uncommitted rows, and would read whole tables for every batch.
+            cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL jit = off")
+        yield
+
+
+@contextmanager
 def snapshot() -> Iterator[None]:
     """Read one consistent state of the database without holding up writers."""
     if connection.in_atomic_block:

@@ -3,7 +3,6 @@
 import os
 import secrets
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -47,9 +46,12 @@ def secret_key(folder: Path) -> str:
             handle, draft = tempfile.mkstemp(dir=folder)
             with os.fdopen(handle, "w") as file:
                 file.write(secrets.token_urlsafe(50))
-            with suppress(FileExistsError):
+            try:
                 os.link(draft, path)
-            Path(draft).unlink()
+            except OSError:
+                if not path.exists():  # The file system has no hard links.
+                    Path(draft).replace(path)
+            Path(draft).unlink(missing_ok=True)
         return path.read_text().strip()
     except OSError as error:
         raise ImproperlyConfigured(f"Cannot keep the secret key in {path}: {error.strerror}.") from error

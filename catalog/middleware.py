@@ -5,7 +5,6 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import translation
 from django.utils.deprecation import MiddlewareMixin
@@ -56,11 +55,7 @@ def api_requests(get_response: Handler) -> Handler:
         translation.activate("en")
         scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() == "bearer":
-            try:
-                user = ApiToken.objects.user_for(secret.strip())
-            except (OperationalError, InterfaceError) as error:
-                return errors.database_unavailable(request, error)
-            if user is None:
+            if (user := ApiToken.objects.user_for(secret.strip())) is None:
                 return _unauthorised("The token is unknown, expired or revoked.")
             request.user = user
         return get_response(request)
@@ -69,27 +64,17 @@ def api_requests(get_response: Handler) -> Handler:
 
 
 class PrivateCatalog(MiddlewareMixin):
-    """Closes every route when the catalog is private, and explains a database that does not answer."""
+    """Closes every route when the catalog is private."""
 
     def process_view(self, request: HttpRequest, *args: Any) -> HttpResponse | None:
         assert request.resolver_match is not None
         if not settings.PRIVATE or request.resolver_match.view_name in _ALWAYS_OPEN:
             return None
-        try:
-            if request.user.is_authenticated:
-                return None
-        except (OperationalError, InterfaceError) as error:
-            return errors.database_unavailable(request, error)
+        if request.user.is_authenticated:
+            return None
         if errors.is_api(request) and not request.path.endswith("/docs"):
             return _unauthorised("This catalog is private: sign in or send a token.")
         return redirect_to_login(request.get_full_path())
-
-    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        return (
-            errors.database_unavailable(request, error)
-            if isinstance(error, OperationalError | InterfaceError)
-            else None
-        )
 
 
 def _unauthorised(message: str) -> HttpResponse:

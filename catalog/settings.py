@@ -83,6 +83,7 @@ TEMPLATES = [
         },
     }
 ]
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A bulk decision sends two for each spline.
 DJANGO_TABLES2_TEMPLATE = "pieces/table.html"
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # Static files are served from the packages, so there is nothing to collect.
@@ -96,7 +97,6 @@ CACHES = {
     if "sqlite" in DATABASES["default"]["ENGINE"]
     else {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "catalog_progress"},
 }
-SIMPLE_HISTORY_REVERT_DISABLED = True
 SIMPLE_HISTORY_DATE_INDEX = False
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 

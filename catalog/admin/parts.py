@@ -7,14 +7,13 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from simple_history.admin import SimpleHistoryAdmin
 
 from .. import search
 from ..curation.parts import save_part
 from ..forms.parts import LinkForm, LinkFormSet, PartForm
 from ..language import say
 from ..models import Link, Part, Status
-from .base import ReadOnlyAdmin
+from .base import HistoryAdmin, ReadOnlyAdmin
 
 
 class LinkInline(admin.TabularInline):
@@ -37,7 +36,7 @@ class LinkInline(admin.TabularInline):
 
 
 @admin.register(Part)
-class PartAdmin(SimpleHistoryAdmin):
+class PartAdmin(HistoryAdmin):
     form = PartForm
     inlines = [LinkInline]
     list_display = ["number", "revision", "name", "material", "active"]
@@ -50,7 +49,7 @@ class PartAdmin(SimpleHistoryAdmin):
         """A part is deactivated, never deleted."""
         return False
 
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         editable = obj is None or self.has_change_permission(request, obj)
         return [*PartForm.Meta.fields, *(["reason", "seen_version"] if editable else [])]
 

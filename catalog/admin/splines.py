@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
-from simple_history.admin import SimpleHistoryAdmin
 
 from ..curation import usage, workflow
 from ..curation.resolution import resolve
@@ -19,7 +18,7 @@ from ..language import say
 from ..links import datasheet_url, page_url
 from ..models import Action, Decision, Link, Spline, Status
 from ..views.splines import announce, decision_context
-from .base import ReadOnlyAdmin
+from .base import HistoryAdmin, ReadOnlyAdmin
 
 
 class NewSplineForm(forms.ModelForm):
@@ -81,7 +80,7 @@ def _decision(action: Action) -> Callable[..., HttpResponse | None]:
 
 
 @admin.register(Spline)
-class SplineAdmin(SimpleHistoryAdmin):
+class SplineAdmin(HistoryAdmin):
     list_display = ["designation", "status", "needs_review", "successor", "proposed_by"]
     list_filter = [QueueFilter, "status", "member", "standard"]
     list_select_related = ["successor", "proposed_by"]
@@ -103,10 +102,10 @@ class SplineAdmin(SimpleHistoryAdmin):
     def get_search_results(self, request: HttpRequest, queryset: QuerySet[Spline], text: str) -> tuple[Any, bool]:
         return queryset.filter(spline_matching(text)), False
 
-    def get_form(self, request: HttpRequest, obj: Spline | None = None, **kwargs: Any) -> Any:
-        return super().get_form(request, obj, **kwargs | {"form": VersionedForm if obj else NewSplineForm})
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        return super().get_form(request, obj, change, form=VersionedForm if obj else NewSplineForm, **kwargs)
 
-    def get_fields(self, request: HttpRequest, obj: Spline | None = None) -> list[str]:
+    def get_fields(self, request: HttpRequest, obj: Spline | None = None) -> list[Any]:
         if obj is None:
             return ["designation", "note"]
         return [*self._shown, "note", *(["reason", "seen_version"] if self.has_change_permission(request, obj) else [])]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
@@ -29,6 +30,7 @@ class Picture:
     pin_centres: tuple[tuple[float, float], ...]
 
 
+@lru_cache(maxsize=64)
 def picture(member: Member) -> Picture:
     shape = member.shape
     outline = contour(shape, chord_error=shape.flanks.module / 250)

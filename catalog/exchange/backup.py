@@ -26,9 +26,9 @@ from calculations import __version__
 from ..accounts.roles import create_roles
 from ..curation.workflow import flag_changed_numbers
 from ..database import batched, insert_rows, quoted, snapshot
+from ..files import replacing
 from ..models import ApiToken, Decision, ImportChunk, ImportJob, Link, Part, Spline, SsoIdentity
 from .limits import FileError
-from .writing import replacing
 
 FORMAT = 1
 MODELS: tuple[Any, ...] = (

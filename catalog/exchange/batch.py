@@ -11,9 +11,11 @@ from calculations import SplineError, lookup
 from ..language import say
 from .layout import data_rows, guess_layout
 from .limits import FileError
-from .sources import Source, TextSource
+from .sources import Source
+from .text_source import TextSource
 
 MOST_DESIGNATIONS = 2000
+MOST_MEGABYTES = 5
 
 _MEMBER_COLUMNS = (
     "tolerance",

@@ -9,7 +9,8 @@ from ..warehouse.connecting import connect
 from .columns import match_columns, repeated_heading
 from .layout import Layout
 from .limits import FileError
-from .sources import Row, cell_text
+from .sources import Row
+from .workbook_source import cell_text
 
 _CHUNK = 5000
 

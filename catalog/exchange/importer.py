@@ -7,7 +7,7 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
-from ..database import batched
+from ..database import batched, bulk_transaction
 from .layout import Layout
 from .limits import FileError
 from .merging import Merger
@@ -46,7 +46,7 @@ def import_rows(
         staging.add(counted())
         writing = not dry_run and not report.error_count
         try:
-            with transaction.atomic() if writing else nullcontext():
+            with bulk_transaction() if writing else nullcontext():
                 merger, done = Merger(report, staging.heading, user, reason), 0
                 for batch in batched(staging.parts(), BATCH):
                     merger.merge(batch, write=writing and not report.error_count)

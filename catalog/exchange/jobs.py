@@ -1,6 +1,7 @@
 """Imports started in the browser. Each runs in a process of its own, so no request waits for it."""
 
 import logging
+import os
 import subprocess
 import sys
 import tempfile
@@ -23,8 +24,9 @@ from ..text import UNSTORABLE
 from .importer import Progress, import_rows
 from .layout import Layout, count_data_rows, data_rows, guess_layout
 from .limits import FileError
+from .opening import open_source
 from .report import Report
-from .sources import Source, open_source
+from .sources import Source
 
 KEPT = timedelta(days=7)
 # A job whose process has been silent for this many seconds is taken for dead.
@@ -78,8 +80,12 @@ def start(job: ImportJob, state: str, **changes: Any) -> None:
 
 
 def launch(pk: int) -> None:
-    command = [sys.executable, "-m", "catalog", "run_import", str(pk)]
-    process = subprocess.Popen(command, cwd=Path(__file__).parents[2], stdin=subprocess.DEVNULL)
+    # The working folder stays, for a relative SPLINECAT_HOME; -P keeps it off the import path.
+    command = [sys.executable, "-P", "-m", "catalog", "run_import", str(pk)]
+    paths = filter(None, (str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")))
+    process = subprocess.Popen(
+        command, env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)}, stdin=subprocess.DEVNULL
+    )
     threading.Thread(target=process.wait, daemon=True).start()
 
 

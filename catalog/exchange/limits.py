@@ -12,8 +12,8 @@ class FileError(Exception):
     """A file that cannot be used at all. The message says why."""
 
 
-def file_too_large() -> str:
-    return _("A file may have at most %(limit)s MB. Split it.") % {"limit": MAX_FILE_BYTES // 1024**2}
+def file_too_large(most_bytes: int = MAX_FILE_BYTES) -> str:
+    return _("A file may have at most %(limit)s MB. Split it.") % {"limit": most_bytes // 1024**2}
 
 
 def too_many_rows() -> FileError:

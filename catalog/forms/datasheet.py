@@ -4,6 +4,9 @@ from itertools import groupby
 from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calculations import Designation, Kind, standard_of
@@ -27,6 +30,21 @@ class OptionsForm(forms.Form):
         return {option.name: value for option in self.options if (value := self.data[option.name]) != option.default}
 
 
+class GroupedSelect(forms.Select):
+    """Django renders a template for every option, which for 192 tolerances takes longer than the calculation."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        def options(choices: Any) -> SafeString:
+            marked = ((key, " selected" if key == value else "", label) for key, label in choices)
+            return format_html_join("", '<option value="{}"{}>{}</option>', marked)
+
+        blank, *groups = self.choices
+        grouped = format_html_join(
+            "", '<optgroup label="{}">{}</optgroup>', ((label, options(items)) for label, items in groups)
+        )
+        return format_html('<select name="{}"{}>{}{}</select>', name, flatatt(attrs or {}), options([blank]), grouped)
+
+
 class MembersForm(forms.Form):
     """A tolerance for the hub, the shaft or both."""
 
@@ -41,7 +59,9 @@ class MembersForm(forms.Form):
                 for grade, fields in by_class
             ]
             choices: list[Any] = [("", "–"), *groups]
-            self.fields[kind.value] = forms.ChoiceField(label=say(kind.label), choices=choices, required=False)
+            self.fields[kind.value] = forms.ChoiceField(
+                label=say(kind.label), choices=choices, required=False, widget=GroupedSelect
+            )
 
     def picked(self) -> Designation:
         """With no tolerance picked, the same members at nominal size."""

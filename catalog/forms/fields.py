@@ -87,7 +87,7 @@ def option_fields(options: Iterable[Option]) -> dict[str, forms.Field]:
         elif option.count is not None:
             fields[option.name] = forms.IntegerField(**common)
         else:
-            fields[option.name] = NumberField(**common | {"label": f"{say(option.label)} (mm)"})
+            fields[option.name] = NumberField(label=f"{say(option.label)} (mm)", required=False, initial=option.default)
     return fields
 
 

@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from ..exchange.columns import FIELDS
 from ..exchange.encoding import ENCODINGS
 from ..exchange.layout import Layout
-from ..exchange.sources import EXTENSIONS, Source
+from ..exchange.opening import EXTENSIONS
+from ..exchange.sources import Source
 
 
 class UploadForm(forms.Form):

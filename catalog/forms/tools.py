@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calculations import Kind, compare
 from calculations.gears import System
 
-from ..exchange.sources import EXTENSIONS
+from ..exchange.opening import EXTENSIONS
 from ..models.splines import Member
 from .fields import DesignationField, NumberField, NumbersField, QueryForm
 

@@ -1,8 +1,8 @@
 """Error pages, and the health check."""
 
-import logging
+import sys
 
-from django.db import DatabaseError, InterfaceError
+from django.db import DatabaseError, InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -10,8 +10,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from ..models import Standard
-
-logger = logging.getLogger(__name__)
 
 
 def is_api(request: HttpRequest) -> bool:
@@ -55,16 +53,13 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(sys.exception(), OperationalError | InterfaceError):
+        advice = _("It cannot be reached, is not set up, or is busy with a large import. Try again in a minute.")
+        return plain_page(request, 503, _("The database is not available"), advice)
     advice = _(
         "Try again. If it happens again, give your administrator the address and the time; the log has the details."
     )
     return plain_page(request, 500, _("Something went wrong"), advice)
-
-
-def database_unavailable(request: HttpRequest, error: Exception) -> HttpResponse:
-    logger.error("The database is not available: %s", " ".join(str(error).split()))
-    advice = _("It cannot be reached, is not set up, or is busy with a large import. Try again in a minute.")
-    return plain_page(request, 503, _("The database is not available"), advice)
 
 
 @never_cache

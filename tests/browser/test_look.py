@@ -8,22 +8,59 @@ from pypdf import PdfReader
 
 from tests.installation import installation_in
 
-PAGES = (
-    "/ /search/?q=45 /search/?q=W30x2 /datasheet/?d=120x3x38x9H8f /datasheet/?d=INT+10z+x+1m+x+45ST+x+4H "
-    "/datasheet/?d=A+17x1.25x6(12) /datasheet/?d=W45x2x21x8f /datasheet/?d=nonsense /sizes/ /series/ /tolerances/ "
-    "/tolerances/?standard=gbt3478 /tables/ /tables/din5480_nominal_dimensions/?module=10&teeth=48 /discrepancies/ "
-    "/glossary/ /splines/ /splines/1/ /splines/propose/?d=W45x2x21x7h /splines/queue/ "
-    "/splines/decide/?action=deprecate&spline=1:3 /parts/ /parts/1/ /parts/1/edit/ /parts/new/ /reports/unapproved/ "
-    "/reports/unresolved/ /reports/duplicates/ /reports/sizes/ /imports/ /imports/1/ /imports/1/columns/ "
-    "/compare/?d=DEMO-001&d=EXT+21z+x+2m+x+30R+x+5f /mate/?hub=120x3x38x9H9p /fits/?d=45x2x21&least=0&greatest=0.08 "
-    "/inspect/?d=W45x2x21x9g&pins=48.85+48.7 /identify/?kind=external&teeth=24&tip_diameter=62.4 "
-    "/batch/?text=W45x2x21x9g%0Ax /gears/ /accounts/ /accounts/login/ /accounts/password/ "
-    "/admin/ /admin/catalog/spline/ /admin/catalog/spline/1/change/ /admin/catalog/part/1/change/"
-).split()
+PAGES = [
+    "/",
+    "/search/?q=45",
+    "/search/?q=W30x2",
+    "/datasheet/?d=120x3x38x9H8f",
+    "/datasheet/?d=INT+10z+x+1m+x+45ST+x+4H",
+    "/datasheet/?d=A+17x1.25x6(12)",
+    "/datasheet/?d=W45x2x21x8f",
+    "/datasheet/?d=nonsense",
+    "/sizes/",
+    "/series/",
+    "/tolerances/",
+    "/tolerances/?standard=gbt3478",
+    "/tables/",
+    "/tables/din5480_nominal_dimensions/?module=10&teeth=48",
+    "/discrepancies/",
+    "/glossary/",
+    "/splines/",
+    "/splines/1/",
+    "/splines/propose/?d=W45x2x21x7h",
+    "/splines/queue/",
+    "/splines/decide/?action=deprecate&spline=1:3",
+    "/parts/",
+    "/parts/1/",
+    "/parts/1/edit/",
+    "/parts/new/",
+    "/reports/unapproved/",
+    "/reports/unresolved/",
+    "/reports/duplicates/",
+    "/reports/sizes/",
+    "/imports/",
+    "/imports/1/",
+    "/imports/1/columns/",
+    "/compare/?d=DEMO-001&d=EXT+21z+x+2m+x+30R+x+5f",
+    "/mate/?hub=120x3x38x9H9p",
+    "/fits/?d=45x2x21&least=0&greatest=0.08",
+    "/inspect/?d=W45x2x21x9g&pins=48.85+48.7",
+    "/identify/?kind=external&teeth=24&tip_diameter=62.4",
+    "/batch/?text=W45x2x21x9g%0Ax",
+    "/gears/",
+    "/accounts/",
+    "/accounts/login/",
+    "/accounts/password/",
+    "/admin/",
+    "/admin/catalog/spline/",
+    "/admin/catalog/spline/1/change/",
+    "/admin/catalog/part/1/change/",
+]
 
 CLIPPED_LABELS = """() => [...document.querySelectorAll("svg.figure text")].filter((text) => {
     const own = text.getBoundingClientRect(), frame = text.closest("svg.figure").getBoundingClientRect();
-    return own.left < frame.left - 1 || own.right > frame.right + 1 || own.top < frame.top - 1 || own.bottom > frame.bottom + 1;
+    return own.left < frame.left - 1 || own.right > frame.right + 1
+        || own.top < frame.top - 1 || own.bottom > frame.bottom + 1;
 }).map((text) => text.textContent)"""
 SERIOUS_VIOLATIONS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
     .filter((item) => ["serious", "critical"].includes(item.impact))
@@ -31,7 +68,9 @@ SERIOUS_VIOLATIONS = """async () => (await axe.run({resultTypes: ["violations"]}
 IMPORT = """
 from catalog.exchange import jobs
 from django.contrib.auth.models import User
-job = ImportJob.objects.create(user=User.objects.get(username="boss"), file_name="a.csv", state="checking", language="en", layout={"encoding": "cp1252"})
+job = ImportJob(user=User.objects.get(username="boss"), file_name="a.csv", state="checking", language="en")
+job.layout = {"encoding": "cp1252"}
+job.save()
 job.chunks.create(data=b"part_number,revision,name,spline\\nDEMO-001,A,Other,DIN 5482")
 jobs.run(job.pk)
 """

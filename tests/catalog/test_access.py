@@ -24,8 +24,9 @@ A = "designation=W45x2x21x9g"
 
 # The least role that may use a route. {…} are records of the `records` fixture.
 PAGES = {
-    "anonymous": f"/ /search/?q=45 /search/suggestions/?q=45 /datasheet/?{D} /datasheet/drawing/?{D}&format=pdf /sizes/ "
-    "/sizes/?export=csv /series/ /tolerances/ /tables/ /tables/din5480_fit_types/ /discrepancies/ /glossary/ /splines/ "
+    "anonymous": f"/ /search/?q=45 /search/suggestions/?q=45 /datasheet/?{D} /datasheet/drawing/?{D}&format=pdf "
+    "/sizes/ /sizes/?export=csv /series/ /tolerances/ /tables/ /tables/din5480_fit_types/ /discrepancies/ /glossary/ "
+    "/splines/ "
     "/splines/?export=xlsx /splines/{approved}/ /compare/ /mate/ /fits/ /inspect/ /identify/ /batch/ /gears/ "
     "/accounts/login/ /healthz /api/v1/docs /api/v1/openapi.json",
     "nobody": "/accounts/ /accounts/password/",
@@ -45,8 +46,9 @@ CALLS = [
     *(
         ("anonymous", "get", path, None)
         for path in (
-            f"lookup?{A} drawing?{A} sizes discrepancies splines splines/{{approved}} compare?{A}&{A} mate?hub=45x2x21 "
-            f"fits?{A}&least=0&greatest=0.1 inspect?{A} identify?kind=external&teeth=21&tip_diameter=44.5 gears?module=2"
+            f"lookup?{A} drawing?{A} sizes discrepancies splines splines/{{approved}} compare?{A}&{A} "
+            f"mate?hub=45x2x21 fits?{A}&least=0&greatest=0.1 inspect?{A} "
+            "identify?kind=external&teeth=21&tip_diameter=44.5 gears?module=2"
         ).split()
     ),
     ("anonymous", "post", "batch", {"designations": ["W45x2x21"]}),

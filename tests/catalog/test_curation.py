@@ -281,3 +281,8 @@ def test_demo_fills_only_an_empty_catalog(command):
     assert set(Spline.objects.values_list("status", flat=True)) == {"draft", "proposed", "approved", "deprecated"}
     with pytest.raises(CommandError, match="not empty"):
         command("demo")
+
+
+def test_history_button_of_the_admin_shows_the_whole_history(add_part, client_of):
+    part = add_part("A", W45)
+    assert "Link created" in client_of("viewer").get(f"/admin/catalog/part/{part.pk}/history/", follow=True).text

@@ -6,7 +6,7 @@ from django.core.cache import caches
 from django.core.management import CommandError, call_command
 
 from catalog.curation import history
-from catalog.exchange import importer, writing
+from catalog.exchange import importer, writing, xlsx
 from catalog.models import ImportJob, Link, Part, Spline
 
 HEADER = "part_number,revision,name,designation,position,material,active,length\n"
@@ -172,7 +172,7 @@ def test_exported_formula_stays_text(add_part, client_of):
 
 
 def test_rows_beyond_one_sheet_go_on_the_next(monkeypatch):
-    monkeypatch.setattr(writing, "_SHEET_ROWS", 2)
+    monkeypatch.setattr(xlsx, "_SHEET_ROWS", 2)
     book = openpyxl.load_workbook(io.BytesIO(b"".join(writing.write_rows("xlsx", ["n"], [[1], [2], [3]]))))
     assert [[row[0] for row in sheet.values] for sheet in book] == [["n", 1, 2], ["n", 3]]
 

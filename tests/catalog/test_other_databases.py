@@ -33,7 +33,8 @@ def test_publish_replaces_its_own_rows_and_touches_nothing_else(url, command, ad
     add_part("007", "W45x2x21x9g", "DIN 5482", name="花键 Ø 🔧")
     command("publish", url)
     joined = (
-        "SELECT p.part_number, p.name, s.status, s.pins_min FROM splinecat_links l JOIN splinecat_parts p ON p.id = l.part_id "
+        "SELECT p.part_number, p.name, s.status, s.pins_min FROM splinecat_links l "
+        "JOIN splinecat_parts p ON p.id = l.part_id "
         "LEFT JOIN splinecat_splines s ON s.id = l.spline_id ORDER BY l.id"
     )
     assert sql(url, joined) == [("007", "花键 Ø 🔧", "approved", 48.818), ("007", "花键 Ø 🔧", None, None)]
@@ -77,7 +78,8 @@ def test_pull_feeds_the_import(url, command):
         "CREATE TABLE items (nr VARCHAR(9), teeth VARCHAR(40), l DECIMAL(5, 1))",
         f"INSERT INTO items VALUES {rows}",
     )
-    query = "SELECT nr AS Sachnummer, teeth AS spline, l AS length, NULL AS revision, 'a:b' AS name FROM items WHERE teeth LIKE 'W%';"
+    columns = "nr AS Sachnummer, teeth AS spline, l AS length, NULL AS revision, 'a:b' AS name"
+    query = f"SELECT {columns} FROM items WHERE teeth LIKE 'W%';"
     assert "5100 created" in command("pull_parts", url, "--query", query, "--dry-run")
     assert not Part.objects.exists()
     command("pull_parts", url, "--query", query)

@@ -278,3 +278,16 @@ def test_query_count_does_not_grow_with_the_data(client_of, add_part, django_ass
     client = client_of("viewer")
     with django_assert_num_queries(queries):
         client.get(url.format(pk=part.pk))
+
+
+def test_error_pages_say_what_to_do(client_of, monkeypatch):
+    client = client_of("viewer")
+    client.raise_request_exception = False
+    monkeypatch.setattr("catalog.views.glossary.lookup", None)
+    for url, status, advice in (
+        ("/parts/new/", 403, "Ask an administrator"),
+        ("/parts/0/", 404, "Check the address"),
+        ("/glossary/", 500, "Try again"),
+    ):
+        response = client.get(url)
+        assert (response.status_code, advice in response.text, 'role="search"' in response.text) == (status, True, True)

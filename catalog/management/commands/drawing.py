@@ -10,7 +10,7 @@ from calculations import lookup
 from calculations.profile import Material
 
 from ...drawings import files
-from ...exchange.writing import replacing
+from ...files import replacing
 from ...loading.setup import is_migrated
 from ...lookup import add_option_argument
 from ...models import Spline

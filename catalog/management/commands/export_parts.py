@@ -4,7 +4,8 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from ...exchange import export
-from ...exchange.writing import CONTENT_TYPES, replacing, write_rows
+from ...exchange.writing import CONTENT_TYPES, write_rows
+from ...files import replacing
 from ...models import Part
 from ..base import CatalogCommand
 

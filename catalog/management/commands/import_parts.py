@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import CommandParser
 
 from ...exchange.layout import certain_layout, count_data_rows, data_rows
-from ...exchange.sources import open_source
+from ...exchange.opening import open_source
 from ..base import ImportCommand
 
 

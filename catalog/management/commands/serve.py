@@ -31,6 +31,7 @@ class Command(CatalogCommand):
             raise CommandError("The port must be between 0 and 65535.")
         if not is_current():
             self.stdout.write("Setting up the database …")
+            self.stdout.flush()
             self.stdout.write(set_up())
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:

@@ -1,9 +1,15 @@
 """The symbols on datasheets, in plain words."""
 
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from calculations import terms
+from calculations import STANDARDS, lookup, terms
 from calculations.messages import Message
+
+from ..drawings.figures import teeth_figure
+
+_EXAMPLE = "W 45 x 2 x 21 x 9g"
 
 # Name, symbol in DIN 5480, symbol in GB/T 3478.1, meaning.
 TERMS = (
@@ -52,3 +58,10 @@ TERMS = (
     ),
     (terms.SPAN, "W_k", "W_k", _("Measured with a disc micrometer across k teeth.")),
 )
+
+
+def glossary(request: HttpRequest) -> HttpResponse:
+    figure = teeth_figure(lookup(_EXAMPLE).only_member(), named=True)
+    return render(
+        request, "standards/glossary.html", {"terms": TERMS, "figure": figure, "standards": STANDARDS.values()}
+    )

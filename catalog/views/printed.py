@@ -1,4 +1,4 @@
-"""Pages that show the standards themselves."""
+"""The standards' printed tables, with looked-up cells and misprints marked."""
 
 from collections.abc import Collection, Iterable
 from itertools import groupby
@@ -9,60 +9,25 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from calculations import STANDARDS, lookup
+from calculations import STANDARDS
 from calculations.options import read_options
 from calculations.registry import TABLES
-from calculations.standard import Standard
 from calculations.tables import Column, Table
 
-from ..curation.usage import with_approval
-from ..drawings.figures import teeth_figure
-from ..filters import SizeFilter
 from ..forms.datasheet import OptionsForm
 from ..forms.fields import NumberField, QueryForm, errors_on
-from ..glossary import TERMS
 from ..language import say
-from ..models import ROW_MODELS, Discrepancy, Size, Spline
-from ..tables import SizeTable
+from ..models import ROW_MODELS, Discrepancy
 from ..templatetags.splines import number
-from .listing import download, export_format, page_number, render_list
+from .listing import download, export_format, page_number
+from .sizes import chosen_standard
 
 _TABLE_PAGE = 100
 _SHORTEST_RUN = 4
-_GLOSSARY_EXAMPLE = "W 45 x 2 x 21 x 9g"
-
-
-def _chosen_standard(request: HttpRequest) -> Standard:
-    return STANDARDS.get(request.GET.get("standard", "")) or next(iter(STANDARDS.values()))
-
-
-def sizes(request: HttpRequest) -> HttpResponseBase:
-    return render_list(request, "standards/sizes.html", with_approval(Size.objects.all()), SizeTable, SizeFilter)
-
-
-def series(request: HttpRequest) -> HttpResponse:
-    standard = _chosen_standard(request)
-    every = standard.series()
-    shown = every[min(page_number(request), len(every)) - 1]
-    modules = sorted({cell.module for cell in shown.cells})
-    grid: dict[float, dict[float, list[Any]]] = {}
-    for cell in shown.cells:
-        grid.setdefault(cell.row, {module: [] for module in modules})[cell.module].append((cell, str(cell.designation)))
-    context = {
-        "standards": STANDARDS.values(),
-        "standard": standard,
-        "every": every,
-        "shown": shown,
-        "modules": modules,
-        "rows": [(row, grid[row].values()) for row in sorted(grid)],
-        "approved": set(Spline.objects.approved().values_list("size_designation", flat=True)),
-        "has_conflict": any(cell.conflicting for cell in shown.cells),
-    }
-    return render(request, "standards/series.html", context)
 
 
 def tolerances(request: HttpRequest) -> HttpResponse:
-    standard = _chosen_standard(request)
+    standard = chosen_standard(request)
     form = OptionsForm(standard.tolerance_inputs(), request.GET)
     context: dict[str, Any] = {"standards": STANDARDS.values(), "standard": standard, "form": form, "grids": []}
     if form.is_valid():
@@ -156,10 +121,3 @@ def discrepancies(request: HttpRequest) -> HttpResponseBase:
             {"table": TABLES[file], "singles": singles, "runs": long_runs, "count": sum(map(len, runs.values()))}
         )
     return render(request, "standards/discrepancies.html", {"sections_of_cells": sections})
-
-
-def glossary(request: HttpRequest) -> HttpResponse:
-    figure = teeth_figure(lookup(_GLOSSARY_EXAMPLE).only_member(), named=True)
-    return render(
-        request, "standards/glossary.html", {"terms": TERMS, "figure": figure, "standards": STANDARDS.values()}
-    )

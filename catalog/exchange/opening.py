@@ -1,0 +1,28 @@
+"""Picks the reader for a file."""
+
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from . import limits
+from .limits import FileError
+from .sources import Source
+from .text_source import TextSource
+from .workbook_source import XlsSource, XlsxSource
+
+EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+
+
+def open_source(path: Path, name: str, encoding: str | None = None, sheet: str | None = None) -> Source:
+    """Open a file by its content, since ERP systems often give text the extension .xls."""
+    if Path(name).suffix.lower() not in EXTENSIONS:
+        raise FileError(_("Save the list as CSV, TSV, XLSX or XLS; “%(name)s” is none of these.") % {"name": name})
+    if path.stat().st_size > limits.MAX_FILE_BYTES:
+        raise FileError(limits.file_too_large())
+    with path.open("rb") as file:
+        start = file.read(4)
+    if start == b"PK\x03\x04":
+        return XlsxSource(path, sheet)
+    if start == b"\xd0\xcf\x11\xe0":
+        return XlsSource(path, sheet)
+    return TextSource(path, encoding)
