@@ -2,7 +2,6 @@
 
 import io
 import json
-import resource
 import statistics
 import sys
 from functools import partial
@@ -36,7 +35,9 @@ SEARCHES = {
 def command(repeats: str, *arguments: str) -> dict[str, float]:
     work = partial(call_command, *arguments, stdout=io.StringIO(), stderr=io.StringIO())
     taken = statistics.median(seconds(work) for _ in range(int(repeats)))
-    return {"seconds": taken, "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}
+    # Not getrusage, whose peak a new process inherits from its parent.
+    peak = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
+    return {"seconds": taken, "megabytes": int(peak) / 1024}
 
 
 def rival_import(file: str) -> float:

@@ -3,7 +3,7 @@
 from .datasheet import Datasheet, Member
 from .designation import Designation
 from .errors import DesignationError, FixtureError, InputError, SplineError
-from .registry import STANDARDS, lookup, parse, standard_of, verify_tables
+from .registry import STANDARDS, lookup, lookup_many, parse, standard_of, verify_tables
 from .shape import Kind, Limits, Tolerance
 
 __version__ = "0.1.0"
@@ -21,6 +21,7 @@ __all__ = [
     "SplineError",
     "Tolerance",
     "lookup",
+    "lookup_many",
     "parse",
     "standard_of",
     "verify_tables",

@@ -1,5 +1,6 @@
 """The supported standards, and the way from text to datasheet."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,7 @@ from . import iso286, spelling
 from .datasheet import Datasheet
 from .designation import Designation, Parsed
 from .din5480 import Din5480
-from .errors import DesignationError
+from .errors import DesignationError, SplineError
 from .gbt3478 import Gbt3478
 from .messages import Message
 from .options import read_options
@@ -68,7 +69,7 @@ def _is_valid(text: str) -> bool:
     return True
 
 
-def lookup(designation: str | Designation, **options: Any) -> Datasheet:
+def lookup(designation: str | Designation, /, **options: Any) -> Datasheet:
     """The datasheet of a designation. `standard_of(designation).options(designation)` lists the options.
 
     >>> pins = lookup("W45x2x30x21x9g").external.pins
@@ -81,6 +82,19 @@ def lookup(designation: str | Designation, **options: Any) -> Datasheet:
     chosen = read_options(standard.options(parsed), options)
     sheet = standard.datasheet(parsed, chosen)
     return replace(sheet, warnings=(*inferred, *sheet.warnings), options=chosen)
+
+
+def lookup_many(texts: Iterable[str], /, **options: Any) -> Iterator[tuple[str, Datasheet | SplineError]]:
+    """Each text with its datasheet or, in its place, the error: one bad line does not stop a batch.
+
+    >>> [type(result).__name__ for _, result in lookup_many(["W 45x2x21x9g", "W 45"])]
+    ['Datasheet', 'DesignationError']
+    """
+    for text in texts:
+        try:
+            yield text, lookup(text, **options)
+        except SplineError as error:
+            yield text, error
 
 
 def verify_tables() -> list[Discrepancy]:

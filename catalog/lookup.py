@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from calculations import DesignationError, InputError, SplineError, lookup
+from calculations import Datasheet, DesignationError, InputError, SplineError, lookup_many
 
 from .drawings.text import datasheet_text
 from .exchange.encoding import open_text
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def add_option_argument(parser: argparse.ArgumentParser) -> None:
     def pair(text: str) -> tuple[str, str]:
         name, _, value = text.partition("=")
-        if not value or name == "designation":
+        if not value:
             raise argparse.ArgumentTypeError("write NAME=VALUE, such as external_pin=4.5")
         return name, value
 
@@ -43,6 +43,10 @@ def error_dict(text: str, error: SplineError) -> dict[str, Any]:
     return result
 
 
+def result_dict(text: str, result: Datasheet | SplineError) -> dict[str, Any]:
+    return result.as_dict() if isinstance(result, Datasheet) else error_dict(text, result)
+
+
 def error_line(error: SplineError) -> str:
     if isinstance(error, InputError):
         return f"{error.field}: {error}"
@@ -53,19 +57,14 @@ def error_line(error: SplineError) -> str:
 def run(arguments: dict[str, Any], write: Callable[[str], object], complain: Callable[[str], object]) -> bool:
     """Look up every text, going on after a bad one. Return whether all were good."""
     good = True
-    for text in _texts(arguments["texts"]):
-        try:
-            sheet = lookup(text, **dict(arguments["option"]))
-        except SplineError as error:
-            good = False
-            if arguments["json"]:
-                write(json.dumps(error_dict(text, error)) + "\n")
-            else:
-                complain(f"{' '.join(text[:60].split())}: {error_line(error)}\n")
+    for text, result in lookup_many(_texts(arguments["texts"]), **dict(arguments["option"])):
+        good &= isinstance(result, Datasheet)
+        if arguments["json"]:
+            write(json.dumps(result_dict(text, result)) + "\n")
+        elif isinstance(result, Datasheet):
+            write(datasheet_text(result, sources=True) + "\n")
         else:
-            write(
-                json.dumps(sheet.as_dict()) + "\n" if arguments["json"] else datasheet_text(sheet, sources=True) + "\n"
-            )
+            complain(f"{' '.join(text[:60].split())}: {error_line(result)}\n")
     return good
 
 

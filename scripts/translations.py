@@ -16,7 +16,7 @@ from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).resolve().parent.parent
 LOCALES = {name: ROOT / "catalog/locale" / name / "LC_MESSAGES" for name in ("de", "zh_Hans")}
-_KEYWORDS = {**DEFAULT_KEYWORDS, "gettext_lazy": None, "Message": None}
+_KEYWORDS = {**DEFAULT_KEYWORDS, "gettext_lazy": None, "gettext_noop": None, "Message": None}
 
 
 def source_texts() -> dict[str, str]:

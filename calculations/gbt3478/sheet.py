@@ -113,7 +113,8 @@ def _discrepancies(designation: GbtDesignation) -> Iterator[Discrepancy]:
 
 def _size_entries(designation: GbtDesignation, shape: Shape) -> Iterator[Entry]:
     flanks, given, table = shape.flanks, Message("designation"), sources.TABLE_3
-    yield Entry("module", terms.MODULE, flanks.module, Source("m", "", given), decimals=None)
+    note = None if flanks.module in sizes.FIRST_CHOICE else Message("The standard's second choice.")
+    yield Entry("module", terms.MODULE, flanks.module, Source("m", "", given), decimals=None, note=note)
     yield Entry("teeth", terms.TEETH, flanks.teeth, Source("z", "", given), "", 0)
     yield Entry("pressure_angle", terms.PRESSURE_ANGLE, flanks.alpha, Source("α", "", given), "°", None)
     yield Entry("pitch_diameter", terms.PITCH_DIAMETER, flanks.pitch_diameter, Source("D", "m·z", table))

@@ -1,6 +1,7 @@
 """The three roles, as groups with Django permissions."""
 
 from django.contrib.auth.models import Group, Permission
+from django.utils.translation import gettext_noop
 
 _VIEWER = ("view_spline", "view_decision", "view_part", "view_link")
 _ENGINEER = (
@@ -14,7 +15,7 @@ _ENGINEER = (
     "delete_link",
 )
 _CURATOR = (*_ENGINEER, "decide_spline", "change_spline", "delete_spline")
-ROLES = {"viewer": _VIEWER, "engineer": _ENGINEER, "curator": _CURATOR}
+ROLES = {gettext_noop("viewer"): _VIEWER, gettext_noop("engineer"): _ENGINEER, gettext_noop("curator"): _CURATOR}
 
 
 def create_roles() -> None:

@@ -74,7 +74,7 @@ class DatasheetQuery(Schema):
     runout: str | None = Field(None, description="GB/T 3478.1: A, B, C or D.")
 
     def sheet(self) -> calculations.Datasheet:
-        return calculations.lookup(**self.model_dump(exclude_none=True))
+        return calculations.lookup(self.designation, **self.model_dump(exclude={"designation"}))
 
 
 class SizeQuery(Schema):

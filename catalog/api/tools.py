@@ -6,14 +6,14 @@ from typing import Any, Literal
 from django.http import HttpRequest
 from ninja import Field, Query, Router, Schema
 
-from calculations import Designation, Kind, SplineError, gears, inspection, lookup, parse
+from calculations import Designation, Kind, gears, inspection, lookup, lookup_many, parse
 from calculations import compare as comparing
 from calculations import fits as fitting
 from calculations import identify as identifying
 
 from ..curation import usage
 from ..exchange.batch import MOST_DESIGNATIONS
-from ..lookup import error_dict
+from ..lookup import result_dict
 from ..search import designations_of, find_part
 from .common import Input, responses
 from .standards import DatasheetQuery
@@ -107,14 +107,7 @@ def identify(request: HttpRequest, query: Query[IdentifyQuery]) -> dict[str, Any
 @router.post("/batch", response=responses(list[dict[str, Any]]))
 def batch(request: HttpRequest, body: Batch) -> list[dict[str, Any]]:
     """A datasheet or an error for each text, in order."""
-
-    def answer(text: str) -> dict[str, Any]:
-        try:
-            return lookup(text).as_dict()
-        except SplineError as error:
-            return error_dict(text, error)
-
-    return list(map(answer, body.designations))
+    return [result_dict(*result) for result in lookup_many(body.designations)]
 
 
 @router.get("/gears", response=RESULT)

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calculations import SplineError, lookup
+from calculations import SplineError, lookup_many
 
 from ..language import say
 from .layout import data_rows, guess_layout
@@ -60,11 +60,9 @@ def designations_in(source: Source) -> list[str]:
 
 def limit_rows(texts: Iterable[str]) -> Iterator[list[Any]]:
     """One row for each member; a refused text gets its error beside it."""
-    for text in texts:
-        try:
-            sheet = lookup(text)
-        except SplineError as error:
-            yield [text[:1000], say(error.message), *[None] * (len(HEADER) - 2)]
+    for text, sheet in lookup_many(texts):
+        if isinstance(sheet, SplineError):
+            yield [text[:1000], say(sheet.message), *[None] * (len(HEADER) - 2)]
             continue
         for member in sheet.members:
             values = member.as_dict()

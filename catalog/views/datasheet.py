@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
 from calculations import Datasheet, Designation, Member, SplineError, lookup, parse, standard_of
+from calculations.options import PIN_OPTIONS, SPAN_OPTION
 from calculations.profile import Material
 from calculations.registry import TABLES
 
@@ -54,7 +55,7 @@ def datasheet(request: HttpRequest) -> HttpResponse:
         "options_form": form,
         "options": options,
         "chosen_options": chosen_options(sheet, files.TRANSLATED),
-        "panels": [_panel(member, records.get(member.designation)) for member in sheet.members],
+        "panels": [_panel(sheet, member, records.get(member.designation)) for member in sheet.members],
         "discrepancies": [(cell, TABLES[cell.file]) for cell in sheet.discrepancies],
         "company_splines": of_size,
         "uses": usage.where_used(used) if request.user.has_perm("catalog.view_part") else None,
@@ -89,7 +90,7 @@ def _options_form(designation: Designation, request: HttpRequest) -> OptionsForm
     return OptionsForm(standard_of(designation).options(designation), request.GET)
 
 
-def _panel(member: Member, spline: Spline | None) -> dict[str, Any]:
+def _panel(sheet: Datasheet, member: Member, spline: Spline | None) -> dict[str, Any]:
     try:
         pictures = [figures.teeth_figure(member), figures.whole_figure(member)]
     except SplineError:
@@ -99,4 +100,6 @@ def _panel(member: Member, spline: Spline | None) -> dict[str, Any]:
         "spline": spline,
         "changes": frozen.changes(spline) if spline else [],
         "figures": pictures,
+        "own_pin": sheet.options[PIN_OPTIONS[member.kind].name],
+        "own_k": sheet.options[SPAN_OPTION.name] if member.span else None,
     }

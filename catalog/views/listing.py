@@ -43,6 +43,7 @@ def render_list(
     **context: Any,
 ) -> HttpResponseBase:
     """The page or, with `export` in the address, the whole filtered list as a file."""
+    everything = records
     filters = filter_class(request.GET, records) if filter_class else None
     if filters:
         records = filters.qs if filters.is_valid() else records.none()
@@ -64,4 +65,6 @@ def render_list(
     except EmptyPage:
         table.paginate(LazyPaginator, PAGE_SIZE, 1)
     is_filtered = bool(filters and any(map(request.GET.get, filters.filters)))
+    # With no records at all, the advice is not to change the filters.
+    is_filtered = is_filtered and bool(table.page.object_list or everything.exists())
     return render(request, template, {"table": table, "filters": filters, "is_filtered": is_filtered, **context})

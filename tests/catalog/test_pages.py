@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from html import unescape
 
 import openpyxl
@@ -291,3 +292,9 @@ def test_error_pages_say_what_to_do(client_of, monkeypatch):
     ):
         response = client.get(url)
         assert (response.status_code, advice in response.text, 'role="search"' in response.text) == (status, True, True)
+
+
+def test_own_pin_goes_along_from_the_datasheet_to_the_inspection(client):
+    page = client.get("/datasheet/", {"d": "45x2x21x9H9g", "external_pin": "4,5", "k": 4}).text
+    hub, shaft = (client.get(unescape(url)) for url in re.findall(r'href="(/inspect/\?[^"]*)"', page))
+    assert [response.context["result"].member.pins.diameter for response in (hub, shaft)] == [3.5, 4.5]

@@ -6,6 +6,8 @@ import os
 import re
 import socket
 import stat
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 import requests
@@ -106,3 +108,9 @@ def test_documented_set_up_behind_a_proxy(site):
         assert (response.status_code, "Secure" in response.headers["Set-Cookie"]) == (200, True)
         assert requests.get(f"{url}/sizes/", allow_redirects=False).status_code == 301
         assert requests.get(f"{url}/healthz", allow_redirects=False).status_code == 200
+
+
+def test_oversized_upload_is_refused_before_it_is_sent(site):
+    with site.serving() as url, closing(HTTPConnection(url.removeprefix("http://"), timeout=60)) as connection:
+        connection.request("POST", "/imports/", headers={"Content-Length": str(300 * 1024**2)})
+        assert connection.getresponse().status == 413

@@ -38,10 +38,10 @@ class Command(CatalogCommand):
             settings.ALLOWED_HOSTS.append(name)
         elif not settings.NAMED_HOSTS:
             settings.ALLOWED_HOSTS.append("*")
-        # Waitress would drop the proxy's headers. Its body limit lies above ours, whose refusal is the clearer one.
+        # Waitress would drop the proxy's headers, and take in a whole oversized upload before we could refuse it.
         tuning = {
             "clear_untrusted_proxy_headers": not settings.BEHIND_PROXY,
-            "max_request_body_size": 2 * MAX_FILE_BYTES,
+            "max_request_body_size": MAX_FILE_BYTES + 1024**2,
         }
         try:
             server = create_server(application, host=host, port=port, threads=8, connection_limit=500, **tuning)
