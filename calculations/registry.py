@@ -1,5 +1,6 @@
 """The supported standards, and the way from text to datasheet."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -55,6 +56,9 @@ def _read(text: str) -> Parsed:
     rest = " ".join(rest.replace("()", " ").replace("( )", " ").split()).strip(" -:;,.")
     if not rest:
         raise DesignationError(Message("Enter a designation, such as W 45 x 2 x 21 x 9g or EXT 24z x 2.5m x 30R x 5f."))
+    # The standards' patterns ignore case, which would let letters such as İ pass for I.
+    if foreign := re.search(r"[^ -~×°]+", rest):
+        raise spelling.unreadable(foreign[0])
     for standard in named or STANDARDS.values():
         if named or standard.recognises(rest):
             return standard.parse(rest, named.get(standard, ""), kinds)

@@ -81,12 +81,12 @@ def _decision(action: Action) -> Callable[..., HttpResponse | None]:
 
 @admin.register(Spline)
 class SplineAdmin(HistoryAdmin):
-    list_display = ["designation", "status", "needs_review", "successor", "proposed_by"]
+    list_display = ["designation", "status", "review", "successor", "proposed_by"]
     list_filter = [QueueFilter, "status", "member", "standard"]
     list_select_related = ["successor", "proposed_by"]
     search_fields = ["designation"]
     actions = [_decision(action) for action in Action]
-    _shown = ["designation", "status", "needs_review", "successor", "proposed_by", "next_steps", "approved_near"]
+    _shown = ["designation", "status", "review", "successor", "proposed_by", "next_steps", "approved_near"]
 
     def has_propose_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("catalog.propose_spline")
@@ -121,6 +121,11 @@ class SplineAdmin(HistoryAdmin):
             self.message_user(request, say(note), "warning")
         obj.explain(request.user, form.cleaned_data.get("reason", ""))
         obj.save()
+
+    @admin.display(description=_("Needs review"), ordering="needs_review")
+    def review(self, spline: Spline) -> str:
+        """In words, because the admin's red cross for “no” reads as a fault."""
+        return str(_("yes") if spline.needs_review else _("no"))
 
     @admin.display(description=_("Next steps"))
     def next_steps(self, spline: Spline) -> str:

@@ -138,8 +138,10 @@ def overlay_figures(members: Mapping[str, tuple[int, Member]]) -> list[SafeStrin
     whole = near = ""
     for index, member, item in drawn:
         outline = f'class="outline series-{index}" d="{item.path}"'
-        whole += f"<path {outline}/>"
-        near += f'<path {outline} transform="translate(0 {member.shape.flanks.pitch_diameter / 2:.4f})"/>'
+        # Half a pitch brings a hub's teeth into a shaft's spaces.
+        turn = f"rotate({180 / member.shape.spaces * member.shape.internal:.4f})"
+        whole += f'<path {outline} transform="{turn}"/>'
+        near += f'<path {outline} transform="translate(0 {member.shape.flanks.pitch_diameter / 2:.4f}) {turn}"/>'
     near_view = (-3.2 * module, -1.8 * module, 6.4 * module, 4 * module)
     whole = _window(75, 0, 250, 250, (-reach, -reach, 2 * reach, 2 * reach), whole) + _scale_bar(4, 267, 125 / reach)
     near = _window(0, 0, _WIDTH, 250, near_view, near) + _scale_bar(4, 267, _WIDTH / near_view[2])

@@ -34,6 +34,7 @@ _LONGEST = {name: field.max_length for name, field in _MODEL_FIELDS.items()}
 _ACTIVE = dict.fromkeys(
     ["1", "true", "yes", "y", "x", "active", "ja", "j", "wahr", "aktiv", "是", "有效", "启用"], True
 ) | dict.fromkeys(["0", "false", "no", "n", "inactive", "nein", "falsch", "inaktiv", "否", "无效", "停用"], False)
+_TOTALS = {"total", "sum", "summe", "gesamt", "合计", "总计", "итого"}
 _STAGED = ("part_number", "revision", *PART_FIELDS, "designation", "position", "length")
 
 
@@ -110,9 +111,13 @@ class Staging:
         if not values.get("part_number"):
             report.add_error(row, self.heading("part_number"), _("The part number is missing."))
             return None
+        number_key = fold(values["part_number"])
+        if number_key.rstrip(":") in _TOTALS and not (values.get("name") or values.get("designation")):
+            report.add_note(row, self.heading("part_number"), _("This looks like a row of totals and is left out."))
+            return None
         if values.get("length") and not values.get("designation"):
             report.add_note(row, self.heading("length"), _("A length without a designation is left out."))
-        return fold(values["part_number"]), fold(values.get("revision") or ""), row, *map(values.get, _STAGED)
+        return number_key, fold(values.get("revision") or ""), row, *map(values.get, _STAGED)
 
     def _merge_values(self, part: ListedPart, row: int, values: list[Any]) -> None:
         for field, value in zip(PART_FIELDS, values, strict=True):
@@ -138,7 +143,8 @@ class Staging:
 
 def _read_cell(field: str, cell: str) -> Any:
     """The value to store, or None for an empty cell, which changes nothing."""
-    if isinstance(cell, BadCell):
+    # An exponent spoils a part number, but not a length.
+    if isinstance(cell, BadCell) and not (field == "length" and "E+" in cell):
         raise ValueError(cell.problem)
     if not (text := tidy(cell)):
         return None

@@ -61,7 +61,8 @@ TERMS = (
 
 
 def glossary(request: HttpRequest) -> HttpResponse:
-    figure = teeth_figure(lookup(_EXAMPLE).only_member(), named=True)
+    # A phone has room for the symbols only.
+    figures = [teeth_figure(lookup(_EXAMPLE).only_member(), named) for named in (True, False)]
     return render(
-        request, "standards/glossary.html", {"terms": TERMS, "figure": figure, "standards": STANDARDS.values()}
+        request, "standards/glossary.html", {"terms": TERMS, "figures": figures, "standards": STANDARDS.values()}
     )

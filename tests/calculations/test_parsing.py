@@ -120,6 +120,7 @@ def test_inference_is_stated(text, canonical, stated):
         ("W 45x2x21x9", "no letter", None),
         ("W 45x2x21.5", "whole", None),
         ("W 45x2²x21", "²", None),
+        ("Wİ 45x2x21", "“İ” is not part", None),
         ("Nabe W 45x2x21", "hub in one place", None),
         ("W 45", "module is missing", None),
         ("W 120x3x38xh6x9e", "centring", "DIN 5480 - WA 120 x 3 x 38 x h6 x 9e"),
@@ -165,7 +166,7 @@ def test_canonical_text_parses_back(designation):
     assert parse(str(designation)) == (designation, ())
 
 
-PIECES = [*"xX×/() -,.°NWAIzmHPRhgfk0123456789", "DIN 5480", "ISO 4156", "INT", "EXT", "45", "30", "js", "ST", "hub"]
+PIECES = [*"xX×/() -,.°NWAIzmHPRhgfk0123456789İı٣", "DIN 5480", "ISO 4156", "INT", "EXT", "45", "30", "js", "ST", "hub"]
 
 
 @st.composite

@@ -64,6 +64,7 @@ def test_doubt_about_the_encoding_stops_the_command(read):
         "PART NO.\tNAME\tSPLINE\n00123\tShaft, long\tW45x2x21x9g",
         "sep=;\r\nSachnummer;Benennung;Verzahnung\r\n00123;Shaft, long;W45x2x21x9g\r\n",
         '零件号,名称,花键\r00123,"Shaft, long",W45x2x21x9g\r',
+        "Sachnummer;Benennung;Verzahnung;Länge\n00123;Shaft, long;W45x2x21x9g;1,25E+01\nSumme:;;;12,5",
         "图号;名称;花键\n00123;Shaft, long;W45x2x21x9g",
         "Parts, as of May;;\n;;\n\nPart No.;Name;Spline;;\n;;;;\n00123;Shaft, long;W45x2x21x9g;;\n\n",
         'Weight, spline, name, part_number\n1.5, W45x2x21x9g, "Shaft,\nlong", 00123\u00a0\n',
