@@ -46,7 +46,8 @@ def read_fragment(text: str) -> Fragment | None:
             key, kind = standard.key, next(filter(None, map(standard.keywords.get, words)), kind)
         for word in words:
             text = re.sub(rf"(?<![a-z]){word}(?![a-z])", " ", text)
-    text = re.sub(r"(?<![a-z])(?![mz]x?(?![a-z])|x[mz](?![a-z]))[a-z]+", "|", text)
+    text = re.sub(r"(?<=[0-9mz ])x(?![a-ln-y])", "×", text)
+    text = re.sub(r"(?<![a-z])(?![mz](?![a-z]))[a-z]+", "|", text)
     if re.search(r"\|[-./]?[0-9]|[0-9][-/][0-9|]|[0-9]{5}", text):
         return None  # Letters that run into digits make a part number, not a size.
 

@@ -26,9 +26,7 @@ _ALWAYS_OPEN = {"login", "admin:login", "logout", "first_admin", "sso_login", "s
 def content_security_policy(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        # The templates of Django's admin hide some elements with style attributes.
-        extra = "; style-src-attr 'unsafe-inline'" if request.path.startswith("/admin/") else ""
-        response.headers.setdefault("Content-Security-Policy", _POLICY + extra)
+        response.headers.setdefault("Content-Security-Policy", _POLICY)
         return response
 
     return middleware

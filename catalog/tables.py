@@ -121,7 +121,9 @@ def _link_summary(link: Link) -> str:
 
 class LinkTable(ListTable):
     pick = PickColumn("part_id", prefix="part:")
-    part = tables.Column(_("Part"), linkify=True, order_by=("part__number_key", "part__revision_key"))
+    part = tables.Column(
+        _("Part"), linkify=True, attrs={"td": {"class": "tight"}}, order_by=("part__number_key", "part__revision_key")
+    )
     name = tables.Column(_("Name"), accessor="part__name")
     position = tables.Column(_("Position"))
 

@@ -55,6 +55,6 @@ def _events(records: Any, fields: Iterable[str]) -> Iterator[Event]:
 
 def _shown(record: Any, name: str) -> str:
     value = record.get_status_display() if name == "status" else getattr(record, name)
-    if isinstance(value, bool):
+    if isinstance(value, bool) and (value or name == "active"):
         return _("yes") if value else _("no")
     return number(value) if isinstance(value, float) else str(value or "")

@@ -89,7 +89,7 @@ def teeth_figure(member: Member, named: bool = False) -> SafeString:
     inner = min(diameter for _side, diameter, *_names in circles) / 2
     half = min((8 if shape.doubled else 4.8) * module, 0.8 * inner)
     top, bottom = outer + 1.5 * module, math.sqrt(inner**2 - half**2) - 0.9 * module
-    margin = 190 if named else 40
+    margin = 220 if named else 40
     scale = (_WIDTH - 80) / (2 * half)
     height = (top - bottom) * scale
 

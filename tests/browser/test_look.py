@@ -52,6 +52,8 @@ PAGES = [
     "/accounts/login/",
     "/accounts/password/",
     "/admin/",
+    "/admin/auth/user/add/",
+    "/admin/catalog/size/",
     "/admin/catalog/spline/",
     "/admin/catalog/spline/1/change/",
     "/admin/catalog/part/1/change/",
@@ -62,7 +64,8 @@ CLIPPED_LABELS = """() => [...document.querySelectorAll("svg.figure text")].filt
     return own.left < frame.left - 1 || own.right > frame.right + 1
         || own.top < frame.top - 1 || own.bottom > frame.bottom + 1;
 }).map((text) => text.textContent)"""
-SERIOUS_VIOLATIONS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
+# To preload style sheets axe would add style elements, which the content security policy forbids.
+SERIOUS_VIOLATIONS = """async () => (await axe.run({preload: false, resultTypes: ["violations"]})).violations
     .filter((item) => ["serious", "critical"].includes(item.impact))
     .map((item) => `${item.id}: ${item.nodes[0].html.slice(0, 120)}`)"""
 IMPORT = """

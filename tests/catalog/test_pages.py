@@ -36,6 +36,8 @@ def test_refusal_links_the_nearest_designations(client):
     [
         ("W 45", ["DIN 5480 - W 45 × 2 × 21"]),
         ("m2 z21", ["DIN 5480 - 45 × 2 × 21", "21z × 2m × 30R"]),
+        ("W30x2", ["Major diameter", "29.60"]),
+        ("24zx2.5m", ["24z × 2.5m × 37.5"]),
         ("21z 2m", ["DIN 5480 - 45 × 2 × 21"]),
         ("44,55", ["DIN 5480 - 45 × 2 × 21"]),
         ("what fits a 45 mm bore", ["DIN 5480 - 45 × 2 × 21", "17z × 2.5m × 30R"]),
