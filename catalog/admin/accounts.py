@@ -3,7 +3,8 @@ from typing import Any
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import ManyToManyField, QuerySet
+from django.forms import CheckboxSelectMultiple
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -16,6 +17,9 @@ admin.site.unregister(User)
 @admin.register(User)
 class RoleUserAdmin(UserAdmin):
     add_fieldsets = (*UserAdmin.add_fieldsets, (_("Roles"), {"fields": ["groups"]}))
+    # Three roles read best as checkboxes, and Django's two-list picker is not accessible.
+    filter_horizontal = ()
+    formfield_overrides = {ManyToManyField: {"widget": CheckboxSelectMultiple}}
     list_display = ["username", "email", "roles", "is_active", "is_superuser"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
