@@ -6,7 +6,6 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from .designation import Designation
-from .errors import DesignationError
 from .gauging import Pins, Span
 from .messages import Message, format_number
 from .numeric import rounded
@@ -158,11 +157,7 @@ class Datasheet:
 
     def only_member(self) -> Member:
         """The hub or the shaft, for work that needs exactly one."""
-        if len(self.members) != 1:
-            raise DesignationError(
-                Message("This designation has a hub and a shaft; name one of them."),
-                [member.designation for member in self.members],
-            )
+        self.parsed.only_kind()
         return self.members[0]
 
     def as_dict(self) -> dict[str, Any]:

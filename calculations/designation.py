@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple, Self
 
+from .errors import DesignationError
 from .messages import Message
 from .shape import Kind, Tolerance
 
@@ -45,6 +46,13 @@ class Designation(ABC):
 
     def tolerance(self, kind: Kind) -> Tolerance | None:
         return dict(self.members).get(kind)
+
+    def only_kind(self) -> Kind:
+        """Hub or shaft, for work that needs exactly one."""
+        if len(self.kinds) != 1:
+            problem = Message("This designation has a hub and a shaft; name one of them.")
+            raise DesignationError(problem, map(self.member, self.kinds))
+        return self.kinds[0]
 
     def with_members(self, members: Members) -> Self:
         """The same teeth with exactly these members and tolerances."""

@@ -74,7 +74,7 @@ def _texts(arguments: Sequence[str]) -> Iterator[str]:
             yield argument
             continue
         data = getattr(sys.stdin, "buffer", None)
-        lines = open_text(io.BytesIO(data.read()), errors="replace") if data else sys.stdin
+        lines = open_text(io.BytesIO(data.read())) if data else sys.stdin
         yield from filter(None, map(str.strip, lines))
 
 

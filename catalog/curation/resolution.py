@@ -24,12 +24,9 @@ class Resolution:
 def resolve(text: str) -> Resolution:
     try:
         designation, inferred = parse(text)
+        kind = designation.only_kind()
     except DesignationError as error:
         return Resolution(None, fold(text), problem=error.message, suggestions=error.suggestions)
-    if len(designation.kinds) > 1:
-        members = tuple(str(designation.member(kind)) for kind in designation.kinds)
-        problem = Message("This designation has a hub and a shaft; name one of them.")
-        return Resolution(None, fold(text), problem=problem, suggestions=members)
-    if designation.tolerance(designation.kinds[0]) is None:
+    if designation.tolerance(kind) is None:
         return Resolution(None, fold(text), problem=Message("The tolerance is missing, such as 9g or 5H."))
     return Resolution(designation, str(designation), inferred)

@@ -58,10 +58,10 @@ def guess_encoding(file: IO[bytes]) -> Guess:
     return Guess(best, second if scores[best] - scores[second] < 0.15 else None)
 
 
-def open_text(file: IO[bytes], encoding: str | None = None, errors: str = "strict") -> io.TextIOWrapper:
+def open_text(file: IO[bytes], encoding: str | None = None) -> io.TextIOWrapper:
     encoding = encoding or guess_encoding(file).encoding
     file.seek(0)
-    return io.TextIOWrapper(file, encoding, errors, newline="")
+    return io.TextIOWrapper(file, encoding, "replace", newline="")
 
 
 def _non_ascii_lines(file: IO[bytes]) -> bytes:

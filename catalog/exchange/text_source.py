@@ -27,7 +27,7 @@ class TextSource(Source):
         else:
             with path.open("rb") as file:
                 self.encoding, self.rival_encoding = guess_encoding(file)
-        with self._open(errors="replace") as text:
+        with self._open() as text:
             start = text.read(1 << 16)
         if "\0" in start[:200]:
             raise FileError(_("This is not a text file or a workbook, or its encoding is another."))
@@ -46,18 +46,18 @@ class TextSource(Source):
         self.rival_encoding = encodings[1] if scores[0] == scores[1] else None
 
     @contextmanager
-    def _open(self, errors: str = "strict") -> Iterator[Any]:
-        with self.path.open("rb") as file, open_text(file, self.encoding, errors) as text:
+    def _open(self) -> Iterator[Any]:
+        with self.path.open("rb") as file, open_text(file, self.encoding) as text:
             yield text
 
     def lines(self) -> Iterator[str]:
         """Whole lines, for a list of one column in which a comma is a decimal mark."""
-        with self._open(errors="replace") as text:
+        with self._open() as text:
             yield from text
 
     def rows(self) -> Iterator[Row]:
         line = 1
-        with self._open(errors="replace") as text:
+        with self._open() as text:
             reader = csv.reader(text, delimiter=self.separator, skipinitialspace=self.separator != "\t", strict=True)
             try:
                 for cells in reader:
@@ -79,7 +79,7 @@ class TextSource(Source):
         return formula[1] if formula else unguard(text)
 
     def count_rows(self) -> int:
-        with self._open(errors="replace") as text:
+        with self._open() as text:
             lines = sum(1 for _ in text)
         return (
             lines if lines <= limits.MAX_ROWS else sum(1 for _ in islice(self.rows(), limits.MAX_ROWS + 2 * HEAD_ROWS))

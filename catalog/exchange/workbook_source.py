@@ -50,7 +50,6 @@ class XlsxSource(WorkbookSource):
     def __init__(self, path: Path, sheet: str | None) -> None:
         import openpyxl
 
-        self.path = path
         with _readable_workbook():
             with zipfile.ZipFile(path) as archive:
                 if sum(entry.file_size for entry in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
