@@ -1,9 +1,9 @@
-"""The datasheet, and its drawings."""
+"""The datasheet."""
 
 from contextlib import suppress
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from calculations import Datasheet, Designation, Kind, SplineError, lookup, standard_of
@@ -21,7 +21,6 @@ from ..forms.fields import errors_on
 from ..links import datasheet_url
 from ..models import IncompleteSpline, Spline
 from ..resolution import Subject
-from ..responses import drawing_response
 
 
 def datasheet(request: HttpRequest) -> HttpResponse:
@@ -75,17 +74,6 @@ def datasheet(request: HttpRequest) -> HttpResponse:
     for panel in panels if toleranced and request.user.has_perm("catalog.view_equipment") else ():
         panel["stock"] = stock.stock_for(sheet, panel["kind"])
     return render(request, "datasheet/page.html", context)
-
-
-def drawing(request: HttpRequest) -> HttpResponse:
-    text, kind, material = (request.GET.get(name, "") for name in ("d", "format", "material"))
-    if kind not in files.CONTENT_TYPES or material not in ("", *Material):
-        raise Http404
-    try:
-        subject = Spline.objects.visible_to(request.user).subject(text)
-        return drawing_response(request, sheet_asked(request, subject), kind, Material(material or Material.MID))
-    except SplineError as error:
-        return refusal(request, text, error, status=422)
 
 
 def refusal(request: HttpRequest, text: str, error: SplineError, status: int = 200) -> HttpResponse:
