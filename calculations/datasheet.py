@@ -141,7 +141,8 @@ class Member:
 class Datasheet:
     """`discrepancies` are the misprints of our copy in the rows of this size; none of them reached a limit.
 
-    An own spline whose numbers do not determine its teeth has no members.
+    An own spline whose numbers do not determine its teeth has no members. `inferred` are those of the `warnings` that
+    tell how the text was read.
     """
 
     parsed: Designation
@@ -154,6 +155,7 @@ class Datasheet:
     warnings: tuple[Message, ...]
     discrepancies: tuple[Discrepancy, ...]
     options: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    inferred: tuple[Message, ...] = ()
 
     @property
     def designation(self) -> str:

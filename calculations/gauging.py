@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from . import involute
 from .flanks import Flanks, InvoluteFlanks
 from .messages import Message
-from .numeric import rounded
+from .numeric import INCH, rounded
 from .shape import Doubled, Shape
 
 _R40 = (
@@ -15,6 +15,7 @@ _R40 = (
     *(315, 335, 355, 375, 400, 425, 450, 475, 500, 530, 560, 600, 630, 670, 710, 750, 800, 850, 900, 950),
 )
 R40_PINS = [number / scale for scale in (1000, 100, 10) for number in _R40]
+INCH_PINS = [rounded(pin / 10 * INCH, 6) for pin in R40_PINS]
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from typing import Any, TypeAlias
 
 from .errors import InputError
@@ -61,6 +62,12 @@ def require_between(value: float, low: float, high: float, field: str) -> float:
 def require_length(value: float, field: str) -> float:
     """Return `value` if it can be a length on a machine part, in mm."""
     return require_between(value, 0.001, LARGEST_LENGTH, field)
+
+
+def require_choice(value: str, choices: Collection[str], field: str) -> str:
+    if value not in choices:
+        raise InputError(Message("Choose one of %(choices)s.", choices=list(choices)), field)
+    return value
 
 
 def require_count(value: float, low: int, high: int, field: str) -> int:

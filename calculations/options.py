@@ -7,7 +7,7 @@ from typing import Any
 from . import terms
 from .errors import InputError
 from .messages import Message, format_number
-from .numeric import read_length, require_count, require_length
+from .numeric import read_length, require_choice, require_count, require_length
 from .shape import Kind
 
 Options = Mapping[str, Any]
@@ -36,9 +36,7 @@ class Option:
         if value is None or value == "":
             return self.default
         if self.choices is not None:
-            if str(value) not in self.choices:
-                raise InputError(Message("Choose one of %(choices)s.", choices=list(self.choices)), self.name)
-            return str(value)
+            return require_choice(str(value), self.choices, self.name)
         try:
             number = float(str(value).replace(",", ".")) if self.count is not None else read_length(str(value))
         except ValueError:

@@ -135,7 +135,7 @@ def lookup(designation: str | Designation | Parsed, /, **options: Any) -> Datash
     standard.check(parsed)
     chosen = read_options(standard.options(parsed), options)
     sheet = standard.datasheet(parsed, chosen)
-    return replace(sheet, warnings=(*inferred, *sheet.warnings), options=chosen)
+    return replace(sheet, warnings=(*inferred, *sheet.warnings), options=chosen, inferred=inferred)
 
 
 def lookup_many(texts: Iterable[_Subject], /, **options: Any) -> Iterator[tuple[_Subject, Datasheet | SplineError]]:

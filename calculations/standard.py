@@ -15,6 +15,7 @@ from .datasheet import Datasheet, Entry, Origin
 from .designation import Designation, Parsed
 from .errors import DesignationError
 from .fields import FieldSystem
+from .gauging import INCH_PINS, R40_PINS
 from .messages import Message
 from .options import Option, Options
 from .shape import AnyTolerance, Kind, Shape, Tolerance
@@ -89,6 +90,10 @@ class SplineSystem(ABC):
     @abstractmethod
     def datasheet(self, designation: Any, options: Options) -> Datasheet:
         """The datasheet, for options that `read_options` has checked."""
+
+    def pin_sizes(self, shape: Shape) -> Sequence[float]:
+        """The pins that drawings of this system are likely to name, in mm and ascending."""
+        return INCH_PINS if shape.inch else R40_PINS
 
     def tolerances(self, designation: Any, kind: Kind) -> Sequence[AnyTolerance]:
         """Those that a member of this size can be given."""

@@ -60,6 +60,15 @@ def minimum(quantity: Message) -> Message:
     return Message("%(quantity)s, min.", quantity=quantity)
 
 
+def limit_named(label: Message) -> tuple[Message, str]:
+    """The quantity of a label from `minimum` or `maximum`, and "min" or "max". Any other label has no end."""
+    end = _ENDS.get(label.template, "")
+    return label.values["quantity"] if end else label, end
+
+
+_ENDS = {minimum(WIDTH).template: "min", maximum(WIDTH).template: "max"}
+
+
 def nominal(quantity: Message) -> Message:
     return Message("%(quantity)s, nominal", quantity=quantity)
 
