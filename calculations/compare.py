@@ -14,12 +14,14 @@ FEWEST, MOST = 2, 6
 
 @dataclass(frozen=True)
 class Line:
-    """One quantity, with an entry for each datasheet that has it."""
+    """One quantity, with an entry for each datasheet that has it. `absent` says which lack the whole member."""
 
     key: str
     label: Message
     unit: str
     entries: tuple[Entry | None, ...]
+    is_tolerance: bool = False
+    absent: frozenset[int] = frozenset()
 
     @property
     def unconfirmed(self) -> list[bool]:
@@ -31,7 +33,13 @@ class Line:
 
     @property
     def differs(self) -> bool:
-        return len({entry.text if entry else "" for entry in self.entries}) > 1
+        return len(set(self.values)) > 1
+
+    @property
+    def differs_from_first(self) -> list[bool]:
+        """For each datasheet. A hub is not held against the hub that a shaft's datasheet does not have."""
+        values = self.values
+        return [value != values[0] and not self.absent & {0, index} for index, value in enumerate(values)]
 
 
 @dataclass(frozen=True)
@@ -57,6 +65,7 @@ class Comparison:
                     "unit": line.unit,
                     "values": line.values,
                     "differs": line.differs,
+                    "differs_from_first": line.differs_from_first,
                     **({"unconfirmed": line.unconfirmed} if any(line.unconfirmed) else {}),
                 }
                 for section in self.sections
@@ -80,13 +89,17 @@ def compare(sheets: Sequence[Datasheet]) -> Comparison:
     sections = [Section("size", Message("Size"), _lines([sheet.entries for sheet in sheets]))]
     for kind in Kind:
         members = [sheet.member(kind) for sheet in sheets]
-        entries = [(*member.entries, *member.tolerance_entries) if member else () for member in members]
+        absent = frozenset(index for index, member in enumerate(members) if not member)
+        limits = _lines([member.entries if member else () for member in members], absent=absent)
+        tolerances = [member.tolerance_entries if member else () for member in members]
         if any(members):
-            sections.append(Section(kind.value, kind.label, _lines(entries)))
+            sections.append(
+                Section(kind.value, kind.label, limits + _lines(tolerances, is_tolerance=True, absent=absent))
+            )
     return Comparison(tuple(sheets), tuple(sections))
 
 
-def _lines(columns: Sequence[Iterable[Entry]]) -> tuple[Line, ...]:
+def _lines(columns: Sequence[Iterable[Entry]], **traits: Any) -> tuple[Line, ...]:
     tables = [{entry.key: entry for entry in column} for column in columns]
     first: dict[str, Entry] = {}
     order: list[str] = []
@@ -99,5 +112,6 @@ def _lines(columns: Sequence[Iterable[Entry]]) -> tuple[Line, ...]:
                 order.insert(place, key)
             place = order.index(key) + 1
     return tuple(
-        Line(key, first[key].label, first[key].unit, tuple(table.get(key) for table in tables)) for key in order
+        Line(key, first[key].label, first[key].unit, tuple(table.get(key) for table in tables), **traits)
+        for key in order
     )

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 
 Item = TypeVar("Item")
 _SETUP_LOCK, _READINGS_LOCK = 5480, 5481
@@ -16,6 +16,11 @@ def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
     iterator = iter(items)
     while batch := list(islice(iterator, size)):
         yield batch
+
+
+def count_up_to(records: QuerySet[Any], most: int, field: str = "pk") -> int:
+    """Counts no further than `most`, since counting a million rows would cost more than showing a page of them."""
+    return records.order_by().values(field)[:most].count()
 
 
 def quoted(*names: str) -> str:

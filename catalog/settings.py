@@ -79,7 +79,12 @@ TEMPLATES = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "catalog.templatetags.splines"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "catalog.templatetags.splines",
+                "catalog.templatetags.blocks",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

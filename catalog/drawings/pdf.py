@@ -3,6 +3,7 @@
 import io
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +11,18 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calculations import Datasheet, Kind, Member, SplineError, __version__, standard_of
-from calculations.datasheet import Entry
+from calculations.blocks import neighbouring_pins, rows_of, shown_unit
 
 from .figures import circle_path, picture
+from .pdf_tables import Table, draw_table, printable
 from .svg import outer_radius
-from .symbols import symbol_parts
-from .text import Wording, label_text, notes, unit_text, value_text
+from .text import Wording, notes, without_reading
 
 FONT = Path(__file__).with_name("fonts") / "splinecat-sans.ttf"
 _LEFT, _WIDTH, _GAP, _BOTTOM = 15.0, 180.0, 6.0, 276.0
+_HALF = (_WIDTH - _GAP) / 2
+# The size and the pictures take this many rows.
+_HEAD_ROWS = 11
 
 
 def datasheet_pdf(sheet: Datasheet, wording: Wording, statuses: Mapping[Kind, str]) -> bytes:
@@ -37,77 +41,64 @@ def datasheet_pdf(sheet: Datasheet, wording: Wording, statuses: Mapping[Kind, st
     for kind, status in statuses.items():
         _paragraph(pdf, f"{wording.say(kind.label)}: {status}", 9.5, 4.8)
     pdf.ln(1)
-    for note in notes(sheet, wording):
+    for note in notes(replace(without_reading(sheet), discrepancies=()), wording):
         _paragraph(pdf, note, 7.5, 3.6)
 
-    top, half = pdf.y + 3, (_WIDTH - _GAP) / 2
-    tables = [(*member.entries, *member.tolerance_entries) for member in sheet.members]
-    # Two units leave half a page too little room for the labels.
-    side_by_side = len(tables) == 2 and not any(entry.inch_decimals for entry in tables[0])
-    rows = max(map(len, tables)) if side_by_side else sum(len(table) + 2 for table in tables) - 2
-    step = min(5.0, (_BOTTOM - top - 6) / (13 + rows))
-    x, y = _LEFT, top + 12 * step + 4
-    _table(pdf, _("Size"), sheet.entries, wording, _LEFT, top, half, step)
+    top, bands = pdf.y + 3, _bands(sheet, wording)
+    heights = [max(len(table.rows) for table in band) + 1.8 for band in bands]
+    misprints = " ".join(wording.say(cell.sentence) for cell in sheet.discrepancies)
+    bottom = _BOTTOM - _paragraph(pdf, misprints, 7, 3.5, dry_run=True)
+    step = min(5.0, (bottom - top) / (_HEAD_ROWS + 1 + sum(heights)))
+    draw_table(pdf, Table(_("Size"), rows_of(sheet.entries)), wording, _LEFT, top, _HALF, step)
     for index, member in enumerate(sheet.members):
-        side = min(11.5 * step, half / len(sheet.members) - 2)
-        centre = _LEFT + half + _GAP + half * (index + 0.5) / len(sheet.members)
+        side = min(_HEAD_ROWS * step, _HALF / len(sheet.members) - 2)
+        centre = _LEFT + _HALF + _GAP + _HALF * (index + 0.5) / len(sheet.members)
         with suppress(SplineError):
             pdf.image(io.BytesIO(_picture_svg(member).encode()), centre - side / 2, top, side, side)
-        title = f"{wording.say(member.kind.label)} {member.tolerance or ''}"
-        _table(pdf, title, tables[index], wording, x, y, half if side_by_side else _WIDTH, step)
-        x, y = (x + half + _GAP, y) if side_by_side else (x, y + (len(tables[index]) + 2) * step)
+    y = top + (_HEAD_ROWS + 1) * step
+    for band, height in zip(bands, heights, strict=True):
+        for index, table in enumerate(band):
+            width = _HALF if len(band) == 2 else _WIDTH
+            draw_table(pdf, table, wording, _LEFT + index * (_HALF + _GAP), y, width, step)
+        y += height * step
 
-    pdf.set_xy(_LEFT, _BOTTOM + 4)
+    pdf.set_xy(_LEFT, bottom + 4)
+    _paragraph(pdf, misprints, 7, 3.5)
     edition = wording.say(standard_of(sheet.parsed).edition)
     footer = f"splinecat {__version__} · {timezone.localdate().isoformat()} · {edition} · "
     _paragraph(pdf, footer + _("This sheet does not replace the standard."), 7, 3.5)
     return bytes(pdf.output())
 
 
-def _printable(pdf: Any, text: str) -> str:
-    """A character that the font lacks would vanish from an own spline's name without a trace."""
-    return "".join(character if ord(character) in pdf.current_font.cmap else "?" for character in text)
+def _bands(sheet: Datasheet, wording: Wording) -> list[Sequence[Table]]:
+    """From top to bottom: one table across the page, or two side by side."""
+    tables = [_tables(sheet, member, wording) for member in sheet.members]
+    bands: list[Sequence[Table]]
+    if len(tables) == 2 and shown_unit(sheet) == "in":
+        # Two units leave half a page too little room for a data block.
+        bands = [band for block, *rest in tables for band in ([block], rest)]
+    else:
+        bands = list(zip(*tables, strict=True))
+    return [band for band in bands if any(table.rows for table in band)]
 
 
-def _paragraph(pdf: Any, text: str, size: float, leading: float) -> None:
+def _tables(sheet: Datasheet, member: Member, wording: Wording) -> list[Table]:
+    others = [line.named_row for line in neighbouring_pins(sheet, member)]
+    return [
+        Table(f"{wording.say(member.kind.label)} {member.tolerance or ''}", rows_of(member.entries)),
+        Table(_("Other pins"), others),
+        Table(_("Tolerances"), rows_of(member.tolerance_entries)),
+    ]
+
+
+def _paragraph(pdf: Any, text: str, size: float, leading: float, dry_run: bool = False) -> float:
+    """Returns its height."""
     pdf.set_font("sans", size=size)
-    text = _printable(pdf, text)
+    text = printable(pdf, text)
     wrap = "CHAR" if any(character >= "\u3000" for character in text) else "WORD"
-    pdf.multi_cell(_WIDTH, leading, text, align="L", wrapmode=wrap, new_x="LMARGIN", new_y="NEXT")
-
-
-def _table(
-    pdf: Any, title: str, entries: Sequence[Entry], wording: Wording, x: float, y: float, width: float, step: float
-) -> None:
-    """A table of full width also says where each number comes from."""
-    # An inch table has the metric values at its right.
-    metric = 17 * any(entry.inch_decimals for entry in entries)
-    right = x + min(width - metric, 112)
-    pdf.set_font_size(9.5)
-    pdf.text(x, y + 0.7 * step, title)
-    for row, entry in enumerate(entries, 1):
-        pdf.set_draw_color(0 if row == 1 else 205)
-        pdf.line(x, y + row * step, x + width, y + row * step)
-        baseline = y + (row + 0.72) * step
-        _fitted(pdf, label_text(entry, wording), x, baseline, right - x - 36)
-        cursor = right - 35
-        for part, low in symbol_parts(entry.source.symbol):
-            pdf.set_font_size(5.5 if low else 8)
-            pdf.text(cursor, baseline + 0.6 * low, part)
-            cursor += pdf.get_string_width(part)
-        pdf.set_font_size(8)
-        value = value_text(entry, wording)
-        pdf.text(right - 6.5 - pdf.get_string_width(value.removesuffix(")")), baseline, value)
-        pdf.text(right - 5, baseline, unit_text(entry, wording))
-        if (free := x + width - right - metric - 5) > 0:
-            _fitted(pdf, wording.say(entry.source.citation), x + width - free, baseline, free, 7)
-
-
-def _fitted(pdf: Any, text: str, x: float, y: float, width: float, size: float = 8) -> None:
-    text = _printable(pdf, text)
-    pdf.set_font_size(size)
-    pdf.set_font_size(min(size, size * width / max(pdf.get_string_width(text), 1)))
-    pdf.text(x, y, text)
+    return pdf.multi_cell(
+        _WIDTH, leading, text, align="L", wrapmode=wrap, new_x="LMARGIN", new_y="NEXT", dry_run=dry_run, output="HEIGHT"
+    )
 
 
 def _picture_svg(member: Member) -> str:

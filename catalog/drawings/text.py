@@ -1,6 +1,7 @@
 """The data table as plain text. It needs no Django, so `lookup` can use it."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
@@ -18,12 +19,17 @@ class Wording(NamedTuple):
 
 ENGLISH = Wording()
 REFERENCE_NOTE = Message("Values in brackets are for reference.")
+MIN, MAX = Message("min."), Message("max.")
 
 
 def value_text(entry: Entry, wording: Wording) -> str:
     """The value as on a drawing: in its unit, and reference dimensions in brackets."""
     text = wording.figures(entry.inch_text or entry.text) or "–"
     return f"({text})" if entry.role is Role.REFERENCE else text
+
+
+def shown_unit_of(entry: Entry) -> str:
+    return entry.unit if entry.inch_decimals is None else "in"
 
 
 def unit_text(entry: Entry, wording: Wording) -> str:
@@ -33,14 +39,18 @@ def unit_text(entry: Entry, wording: Wording) -> str:
     return f"in  {wording.figures(entry.text)} {entry.unit}" if entry.text else "in"
 
 
-def label_text(entry: Entry, wording: Wording) -> str:
-    is_unconfirmed = entry.role is Role.UNCONFIRMED
-    return wording.say(Message("%(quantity)s, unconfirmed", quantity=entry.label) if is_unconfirmed else entry.label)
+def marked_label(label: Message, unconfirmed: bool, wording: Wording) -> str:
+    return wording.say(Message("%(quantity)s, unconfirmed", quantity=label) if unconfirmed else label)
 
 
 def drawing_rows(entries: Iterable[Entry], wording: Wording) -> list[tuple[str, str, str, str]]:
     return [
-        (label_text(entry, wording), entry.source.symbol, value_text(entry, wording), unit_text(entry, wording))
+        (
+            marked_label(entry.label, entry.role is Role.UNCONFIRMED, wording),
+            entry.source.symbol,
+            value_text(entry, wording),
+            unit_text(entry, wording),
+        )
         for entry in entries
     ]
 
@@ -53,6 +63,15 @@ def chosen_options(sheet: Datasheet, wording: Wording) -> list[str]:
             shown = wording.say(option.choices[value]) if option.choices else wording.figures(format_number(value))
             chosen.append(f"{wording.say(option.label)}: {shown}")
     return chosen
+
+
+def has_reference(entries: Iterable[Entry]) -> bool:
+    return any(entry.role is Role.REFERENCE for entry in entries)
+
+
+def without_reading(sheet: Datasheet) -> Datasheet:
+    """For what goes onto paper or a drawing, whose reader has never seen the text that was typed."""
+    return replace(sheet, warnings=tuple(item for item in sheet.warnings if item not in sheet.inferred), inferred=())
 
 
 def notes(sheet: Datasheet, wording: Wording) -> list[str]:
@@ -70,7 +89,7 @@ def notes(sheet: Datasheet, wording: Wording) -> list[str]:
             if entry.note and entry.key != "pins.diameter"
         ),
         *(cell.sentence for cell in sheet.discrepancies),
-        *([REFERENCE_NOTE] if any(entry.role is Role.REFERENCE for entry in entries) else []),
+        *([REFERENCE_NOTE] if has_reference(entries) else []),
     ]
     return list(dict.fromkeys(map(wording.say, remarks)))
 

@@ -28,6 +28,12 @@ def number(value: float | None, decimals: int | None = None) -> str:
 
 
 @register.filter
+def inches(length: float) -> str:
+    """With all the places that were typed, so that a reading just beyond a limit does not look like the limit."""
+    return number(length / INCH)
+
+
+@register.filter
 def symbol(text: str) -> SafeString:
     """A symbol or formula with real subscripts."""
     parts = symbol_parts(language.figures(text))
@@ -86,6 +92,19 @@ def state_badge(link: Any) -> SafeString:
 
 
 @register.filter
+def page_numbers(page: Any) -> list[int | None]:
+    """Those around the page, with None for a gap. The last is there only if it is known."""
+    pages = page.paginator
+    numbers = [
+        None if item == pages.ELLIPSIS else item
+        for item in pages.get_elided_page_range(page.number, on_each_side=2, on_ends=1)
+    ]
+    if getattr(pages, "has_more", False):
+        return numbers[:-1] if numbers[-2] is None else [*numbers, None]
+    return numbers
+
+
+@register.filter
 def entry_value(entry: Entry | None) -> str:
     return language.figures(entry.text).replace("-", "−") if entry and entry.text else "–"
 
@@ -100,12 +119,15 @@ def shown_value(entry: Entry) -> str:
 def lengths(low: float | None, high: float | None, inch: bool = False) -> str:
     """Two limits, or one, or a single length given twice. They are in mm, and shown in inches if asked."""
     unit, scale, places = ("in", INCH, 4) if inch else ("mm", 1, 3)
-    ends = {"low": low, "high": high}
-    values = {end: number(value and rounded(value / scale, places), places) for end, value in ends.items()} | {
-        "unit": unit
-    }
+    ends = ("" if value is None else number(rounded(value / scale, places), places) for value in (low, high))
+    return range_text(*ends, unit=unit)
+
+
+def range_text(*ends: str, unit: str) -> str:
+    low, high = ends
+    values = {"low": low, "high": high, "unit": unit}
     if low == high:
-        return "–" if low is None else f"{values['low']} {unit}"
-    if low is None:
+        return f"{low} {unit}" if low else "–"
+    if not low:
         return _("at most %(high)s %(unit)s") % values
-    return (_("at least %(low)s %(unit)s") if high is None else _("%(low)s to %(high)s %(unit)s")) % values
+    return (_("%(low)s to %(high)s %(unit)s") if high else _("at least %(low)s %(unit)s")) % values

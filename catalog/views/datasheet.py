@@ -3,10 +3,12 @@
 from contextlib import suppress
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from calculations import Datasheet, Designation, Kind, SplineError, lookup, standard_of
+from calculations.blocks import UNITS, in_unit, neighbouring_pins, shown_unit
 from calculations.options import PIN_OPTIONS, SPAN_OPTION
 from calculations.profile import Material, assumptions
 from calculations.registry import TABLES, as_parsed
@@ -14,13 +16,17 @@ from calculations.registry import TABLES, as_parsed
 from ..approved_numbers import warned, warnings_of
 from ..approved_options import declared, departures, member_names, started, starting_options
 from ..curation import frozen, stock, usage
+from ..database import count_up_to
 from ..drawings import figures, files
+from ..drawings.clipboard import block_for_pasting
 from ..drawings.text import chosen_options, datasheet_text
 from ..forms.datasheet import MembersForm, OptionsForm
 from ..forms.fields import errors_on
 from ..links import datasheet_url
-from ..models import IncompleteSpline, Spline
+from ..models import IncompleteSpline, Link, Spline
 from ..resolution import Subject
+
+_MOST_PARTS_COUNTED = 10_000
 
 
 def datasheet(request: HttpRequest) -> HttpResponse:
@@ -50,8 +56,11 @@ def datasheet(request: HttpRequest) -> HttpResponse:
         with errors_on(form):
             sheet, options = started(subject, approvals, {name: form.values[name] for name in form.chosen}), form.chosen
     changed, departing = warnings_of(approvals), departures(sheet, approvals)
+    sheet = in_unit(sheet, unit := _unit_asked(request))
+    with_warnings = warned(warned(sheet, departing), changed)
     panels: list[dict[str, Any]] = [
-        _panel(sheet, kind, name, records.get(name)) | {"departure": departing.get(name)}
+        _panel(with_warnings, kind, name, records.get(name), options | {"unit": unit})
+        | {"departure": departing.get(name)}
         for kind, name in names.items()
     ]
     context = {
@@ -65,11 +74,13 @@ def datasheet(request: HttpRequest) -> HttpResponse:
         "panels": panels,
         "discrepancies": [(cell, TABLES[cell.file]) for cell in sheet.discrepancies],
         "company_splines": of_size,
-        **(_uses(designation, used) if request.user.has_perm("catalog.view_part") else {}),
-        "table_text": datasheet_text(warned(warned(sheet, departing), changed), files.TRANSLATED),
+        **(_uses(designation, used, panels) if request.user.has_perm("catalog.view_part") else {}),
+        "table_text": datasheet_text(with_warnings, files.TRANSLATED),
         "materials": list(Material),
         "toleranced": toleranced,
-        "inch": any(entry.inch_decimals for entry in sheet.entries),
+        "has_tolerances": any(member.tolerance_entries for member in sheet.members),
+        "unit_asked": unit,
+        "inch": shown_unit(sheet) == "in",
     }
     for panel in panels if toleranced and request.user.has_perm("catalog.view_equipment") else ():
         panel["stock"] = stock.stock_for(sheet, panel["kind"])
@@ -80,14 +91,27 @@ def refusal(request: HttpRequest, text: str, error: SplineError, status: int = 2
     return render(request, "datasheet/refused.html", {"query": text[:1000], "error": error}, status=status)
 
 
-def _uses(designation: Designation, splines: list[Spline]) -> dict[str, usage.Uses]:
+def _unit_asked(request: HttpRequest) -> str | None:
+    return unit if (unit := request.GET.get("unit")) in UNITS else None
+
+
+def _uses(designation: Designation, splines: list[Spline], panels: list[dict[str, Any]]) -> dict[str, usage.Uses]:
     """A size has its incomplete links among its uses. A toleranced spline lists apart those that it would complete."""
     incomplete = [] if designation.definition() else list(IncompleteSpline.objects.of_size(designation))
+    for panel in panels:
+        panel["parts"] = _part_count(panel["kind"], splines, [] if designation.is_complete else incomplete)
     if not designation.is_complete:
         return {"uses": usage.where_used([*splines, *incomplete])}
     members = list(map(designation.member, designation.kinds))
     possible = (item for item in incomplete if any(map(item.is_completed_by, members)))
     return {"uses": usage.where_used(splines), "may_use": usage.where_used(possible)}
+
+
+def _part_count(kind: Kind, splines: list[Spline], incomplete: list[IncompleteSpline]) -> dict[str, Any]:
+    whole, partial = ([item for item in items if item.member in ("", kind)] for items in (splines, incomplete))
+    links = Link.objects.filter(Q(spline__in=whole) | Q(incomplete__in=partial)).distinct()
+    count = count_up_to(links, _MOST_PARTS_COUNTED + 1, "part")
+    return {"count": min(count, _MOST_PARTS_COUNTED), "more": count > _MOST_PARTS_COUNTED}
 
 
 def sheet_asked(request: HttpRequest, subject: Subject) -> Datasheet:
@@ -100,11 +124,11 @@ def sheet_asked(request: HttpRequest, subject: Subject) -> Datasheet:
 def _picked_url(members: MembersForm, request: HttpRequest) -> str:
     """Options that the reader chose go along. Those approved for the former tolerance do not."""
     picked, start = members.picked(), starting_options(frozen.approvals_about([members.designation]))
-    return datasheet_url(picked, **OptionsForm(declared(picked), request.GET, start).chosen)
+    return datasheet_url(picked, **OptionsForm(declared(picked), request.GET, start).chosen, unit=_unit_asked(request))
 
 
-def _panel(sheet: Datasheet, kind: Kind, name: str, spline: Spline | None) -> dict[str, Any]:
-    """An own spline without numbers has a status, but no member."""
+def _panel(sheet: Datasheet, kind: Kind, name: str, spline: Spline | None, query: dict[str, Any]) -> dict[str, Any]:
+    """An own spline without numbers has a status, but no member. Links to other pins keep the `query`."""
     panel: dict[str, Any] = {
         "kind": kind,
         "name": name,
@@ -124,9 +148,16 @@ def _panel(sheet: Datasheet, kind: Kind, name: str, spline: Spline | None) -> di
         if value
     }
     own_pin = member.pins.diameter if member.pins and PIN_OPTIONS[kind].name in named else None
+    inch, pin_option = shown_unit(sheet) == "in", PIN_OPTIONS[kind].name
+    other_pins = [
+        (line, datasheet_url(sheet.designation, **query | {pin_option: f"{line.pins.diameter:.10g}"}))
+        for line in neighbouring_pins(sheet, member)
+    ]
     return panel | {
         "member": member,
-        "own_pin": f"{own_pin:g}mm" if own_pin and member.shape.inch else own_pin,
+        "other_pins": other_pins,
+        "for_pasting": block_for_pasting(sheet, member, files.TRANSLATED),
+        "own_pin": f"{own_pin:.10g}mm" if own_pin and inch else own_pin,
         "own_k": member.span.k if member.span and SPAN_OPTION.name in named else None,
-        "unit": "in" if member.shape.inch else None,
+        "unit": "in" if inch else None,
     }

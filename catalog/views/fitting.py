@@ -59,7 +59,25 @@ def _comparison_context(request: HttpRequest, result: Comparison, fields: list[A
         }
         for sheet, field, texts in zip(result.sheets, fields, names, strict=True)
     ]
-    return {"comparison": result, "columns": columns, "figures": figures.overlay_figures(members)}
+    return {
+        "comparison": result,
+        "columns": columns,
+        "limits": _shown_sections(result, tolerances=False),
+        "tolerances": _shown_sections(result, tolerances=True),
+        "figures": figures.overlay_figures(members),
+    }
+
+
+def _shown_sections(result: Comparison, tolerances: bool) -> list[tuple[str, list[Any]]]:
+    """Each with its lines, and each line with its cells."""
+    sections = (
+        (item.title, [line for line in item.lines if line.is_tolerance == tolerances]) for item in result.sections
+    )
+    return [
+        (title, [(line, list(zip(line.entries, line.differs_from_first, strict=True))) for line in lines])
+        for title, lines in sections
+        if lines
+    ]
 
 
 def _comparison_file(result: Comparison, file_format: str) -> HttpResponseBase:

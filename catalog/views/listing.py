@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from django.core.paginator import EmptyPage
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
-from django_tables2 import LazyPaginator
 
 from ..spreadsheets.writing import CONTENT_TYPES, Rows, write_rows
+from .paging import CountingPaginator
 
 PAGE_SIZE = 50
 _LAST_PAGE = 10**6
@@ -33,10 +32,7 @@ def page_number(request: HttpRequest) -> int:
 
 def page_of(request: HttpRequest, records: QuerySet[Any]) -> Any:
     """For lists that are no table of `render_list`."""
-    try:
-        return LazyPaginator(records, PAGE_SIZE).page(page_number(request))
-    except EmptyPage:
-        return LazyPaginator(records, PAGE_SIZE).page(1)
+    return CountingPaginator(records, PAGE_SIZE, records).page(page_number(request))
 
 
 def has_filter(filters: Any) -> bool:
@@ -68,11 +64,7 @@ def render_list(
         header, rows = (export or table.export)(records)
         assert request.resolver_match is not None
         return download(request.resolver_match.view_name, file_format, header, rows)
-    # Counting a million rows would cost more than showing fifty.
-    try:
-        table.paginate(LazyPaginator, PAGE_SIZE, page_number(request))
-    except EmptyPage:
-        table.paginate(LazyPaginator, PAGE_SIZE, 1)
+    table.paginate(CountingPaginator, PAGE_SIZE, page_number(request), records)
     is_filtered = bool(filters and has_filter(filters))
     # With no records at all, the advice is not to change the filters.
     is_filtered = is_filtered and bool(table.page.object_list or everything.exists())

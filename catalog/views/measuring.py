@@ -1,19 +1,23 @@
 """Tools for a part in the hand: inspect and identify."""
 
 from contextlib import suppress
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from calculations import SplineError
+from calculations.blocks import in_unit, is_converted, rows_of, shown_unit
 from calculations.identify import Measured, identify
-from calculations.inspection import DIRECT, GAUGE_NOTE, inspect
+from calculations.inspection import DIRECT, GAUGE_NOTE, Inspection, inspect
 from calculations.options import PIN_OPTIONS, SPAN_OPTION
 
 from ..approved_options import declared, explicit, starting_options
 from ..curation import frozen, stock, usage
 from ..curation.frozen import Used
+from ..drawings.bands import band_figure
 from ..drawings.figures import teeth_figure
 from ..forms.datasheet import OptionsForm
 from ..forms.fields import errors_on
@@ -53,6 +57,7 @@ def _inspect(form: InspectForm, used: Used) -> dict[str, Any]:
     with errors_on(form, **{pin_name: "pin"}):
         chosen = explicit({option.name: values[option.name] for option in options})
         sheet = frozen.lookup(designation, **chosen, **{pin_name: values["pin"], SPAN_OPTION.name: values["k"]})
+        sheet = in_unit(sheet, "in") if values["unit"] == "in" else sheet
         result = inspect(sheet, values["pins"], values["span"], **{name: values[name] for name in DIRECT})
         member, measured = result.member, ("pins", "span", *(reading.method for reading in result.readings))
         is_straight = member.shape.flanks.is_parallel
@@ -63,13 +68,27 @@ def _inspect(form: InspectForm, used: Used) -> dict[str, Any]:
         with suppress(SplineError):
             context["figure"] = teeth_figure(member)
         return context | {
-            "readings": [(form[reading.method].label, reading) for reading in result.readings],
+            "methods": _by_method(form, result),
             "is_straight": is_straight,
-            "sheet_url": datasheet_url(designation, **OptionsForm(declared(designation), sheet.options, start).chosen),
-            "inch": member.shape.inch,
+            "sheet_url": datasheet_url(
+                designation,
+                **OptionsForm(declared(designation), sheet.options, start).chosen,
+                unit="in" if is_converted(sheet) else None,
+            ),
+            "inch": shown_unit(sheet) == "in",
             "typed_in_inches": values["unit"] == "in",
         }
     return {}
+
+
+def _by_method(form: InspectForm, result: Inspection) -> list[dict[str, Any]]:
+    """The readings of each dimension, with their band if it has limits."""
+    limits = {row.entries[0].key.partition(".")[0]: row for row in rows_of(result.member.entries) if not row.single}
+    methods = []
+    for method, group in groupby(result.readings, attrgetter("method")):
+        readings, row = list(group), limits.get(DIRECT.get(method, method))
+        methods.append({"label": form[method].label, "readings": readings, "band": row and band_figure(row, readings)})
+    return methods
 
 
 def identify_page(request: HttpRequest) -> HttpResponse:

@@ -41,7 +41,8 @@ def test_pasted_designation_gives_limits(site, visit, javascript):
         search(page, "W45x2x30x21x9g")
         expect(page.locator(".headline")).to_have_text(re.compile(r"Over 4 mm pins\s+48\.818 to 48\.884 mm"))
         page.get_by_label("Hub", exact=True).select_option("9H")
-        press(page, "Apply")
+        if not javascript:
+            press(page, "Apply")
         expect(page.locator("#internal .headline")).to_contain_text("37.651 to 37.733 mm")
 
 
@@ -120,6 +121,7 @@ def test_designer_inspector_buyer_and_repairer(site, visit):
         search(designer, "45 mm bearing seat")
         link(designer, "DIN 5480 - W 45 × 2 × 21 × 9g")
         expect(designer.locator("#external .badge")).to_have_text("Approved")
+        designer.get_by_text("Files for CAD and the shop").click()
         with designer.expect_download() as download:
             press(designer, "DXF")
         assert download.value.suggested_filename == "DIN_5480_W_45x2x21x9g_mid.dxf"
@@ -150,9 +152,9 @@ def test_an_inch_spline_gets_binding_limits_as_an_own_spline(site, visit):
         page = visit(url, "anna")
         search(page, "SAE B")
         page.get_by_label("Root and fit").select_option(label="flat root, side fit")
+        page.wait_for_url(re.compile("FLAT"))
         page.get_by_label("Shaft", exact=True).select_option(label="Class 5")
-        press(page, "Apply")
-        expect(page.locator(".headline")).to_contain_text("unconfirmed")
+        expect(page.locator("#external .headline")).to_contain_text("unconfirmed")
         link(page, "Start an own spline")
         for label, value in (("Name", "Pump drive 7"), ("Drawing", "Z-4711"), ("Major diameter, min.", "0,858")):
             page.get_by_label(label, exact=True).fill(value)
@@ -161,7 +163,7 @@ def test_an_inch_spline_gets_binding_limits_as_an_own_spline(site, visit):
         expect(page.locator(".errorlist")).to_contain_text("must lie above")
         page.get_by_label("Major diameter, max.").fill("0.863")
         press(page, "Save")
-        expect(page.locator("[data-key='major_diameter.max']")).to_contain_text("21.920 mm")
+        expect(page.locator("[data-key='major_diameter.max']")).to_contain_text("0.8630 21.920")
 
         link(page, "Propose")
         page.get_by_label("Reason").fill("In series")

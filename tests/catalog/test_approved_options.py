@@ -60,6 +60,8 @@ def test_every_output_starts_from_them(hobbed, client, command, tmp_path):
         command("lookup", W45),
         (tmp_path / "a.txt").read_text(encoding="utf-8"),
     ]
+    # A datasheet lists the usual pin among the other ones.
+    outputs = [re.sub(r'(?s)<table class="block other-pins.*?</table>', "", text) for text in outputs]
     assert [(least in text, "48.818" in text, "not for the approved" in text) for text in outputs] == [
         (True, False, False)
     ] * 12

@@ -176,7 +176,7 @@ def test_pickers_complete_a_size(client, query, expected):
         ("/identify/?kind=external&teeth=13&tip_diameter=44.45", "13T 8/16"),
         ("/identify/?kind=external&teeth=13&tip_diameter=1+3/4%22", "13T 8/16"),
         (f"/inspect/?d={STRAIGHT[0]}&width=8.961", "Above the maximum"),
-        (f"/inspect/?d={STRAIGHT[0]}&width=8.961", '<th scope="row">Measured width</th>'),
+        (f"/inspect/?d={STRAIGHT[0]}&width=8.961", "<h2>Measured width</h2>"),
         (f"/api/v1/inspect?designation={STRAIGHT[0]}&width=0.352&unit=in", '"verdict": "pass"'),
         ("/fits/?d=13T+8/16&least=0&greatest=1", "Root, fit or class is missing"),
     ],

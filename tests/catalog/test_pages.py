@@ -274,11 +274,11 @@ def test_users_text_stays_text(client_of, add_part):
     [
         ("/search/?q=P-1", 10),
         ("/search/?q=shaft", 10),
-        ("/datasheet/?d=W45x2x21x9g", 10),
+        ("/datasheet/?d=W45x2x21x9g", 11),
         ("/parts/{pk}/", 14),
         ("/parts/", 7),
         ("/splines/", 6),
-        ("/sizes/", 6),
+        ("/sizes/", 7),
         ("/reports/unapproved/", 6),
         ("/api/v1/links", 6),
     ],
