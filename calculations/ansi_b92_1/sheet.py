@@ -49,9 +49,15 @@ def datasheet(designation: AnsiDesignation, chosen: Options) -> Datasheet:
     )
 
 
+def doubt_on_shaft_root(designation: AnsiDesignation) -> Message | None:
+    if all(row["root"] == "fillet" for row in designation.types):
+        return Message("The basic minor diameter of a fillet root shaft is unconfirmed.")
+    return None
+
+
 def _warnings(designation: AnsiDesignation) -> Iterator[Message]:
-    if Kind.EXTERNAL in designation.kinds and all(row["root"] == "fillet" for row in designation.types):
-        yield Message("The basic minor diameter of a fillet root shaft is unconfirmed.")
+    if Kind.EXTERNAL in designation.kinds and (doubt := doubt_on_shaft_root(designation)):
+        yield doubt
     if not designation.is_complete:
         yield Message("These are basic dimensions, not limits. Widths need a root, a fit and a class.")
         return

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .. import terms
+from ..connection import Connections, Dimensions
 from ..datasheet import Datasheet
 from ..designation import Parsed
 from ..errors import InputError
@@ -13,14 +14,14 @@ from ..shape import Kind, Shape, Tolerance
 from ..standard import MetricStandard, Series, SeriesCell, Size, Standard, ToleranceValues  # noqa: F401
 from ..tables import Table
 from ..verify import Discrepancy
-from . import extension, parser, shapes, sheet, sizes, tables, tolerances, verification
+from . import connections, extension, parser, shapes, sheet, sizes, tables, tolerances, verification
 from .arrays import limits
 from .designation import DinDesignation
 
 __all__ = ["Din5480", "DinDesignation", "limits"]
 
 
-class Din5480(MetricStandard):
+class Din5480(MetricStandard, Connections):
     key = DinDesignation.standard_key
     name = "DIN 5480"
     edition = "DIN 5480-1:2006-03, DIN 5480-2:2006-05"
@@ -46,6 +47,12 @@ class Din5480(MetricStandard):
 
     def datasheet(self, designation: DinDesignation, options: Options) -> Datasheet:
         return sheet.datasheet(designation, options)
+
+    def shaft_as_made(self, designation: DinDesignation, options: Options) -> Shape:
+        return connections.shaft_as_made(designation, options)
+
+    def tabulated_connections(self) -> tuple[list[DinDesignation], Dimensions]:
+        return connections.tabulated()
 
     def printed_sizes(self) -> list[Size]:
         return sizes.printed()

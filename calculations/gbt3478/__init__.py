@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .. import terms
+from ..connection import Connections, Dimensions
 from ..datasheet import Datasheet
 from ..designation import Parsed
 from ..messages import Message
@@ -12,14 +13,14 @@ from ..shape import Kind, Shape, Tolerance
 from ..standard import MetricStandard, Series, SeriesCell, Size, Standard, ToleranceValues  # noqa: F401
 from ..tables import Table
 from ..verify import Discrepancy
-from . import extension, parser, shapes, sheet, sizes, tables, tolerances, verification
+from . import connections, extension, parser, shapes, sheet, sizes, tables, tolerances, verification
 from .arrays import limits
 from .designation import GbtDesignation, designation_of
 
 __all__ = ["Gbt3478", "GbtDesignation", "limits"]
 
 
-class Gbt3478(MetricStandard):
+class Gbt3478(MetricStandard, Connections):
     key = GbtDesignation.standard_key
     name = tables.DOCUMENT
     edition = "GB/T 3478.1-2008"
@@ -48,6 +49,12 @@ class Gbt3478(MetricStandard):
 
     def datasheet(self, designation: GbtDesignation, options: Options) -> Datasheet:
         return sheet.datasheet(designation, options)
+
+    def shaft_as_made(self, designation: GbtDesignation, options: Options) -> Shape:
+        return shapes.shape(designation, Kind.EXTERNAL)
+
+    def tabulated_connections(self) -> tuple[list[GbtDesignation], Dimensions]:
+        return connections.tabulated()
 
     def printed_sizes(self) -> list[Size]:
         return sizes.with_teeth(sizes.TABULATED_TEETH)

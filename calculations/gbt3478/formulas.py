@@ -98,6 +98,21 @@ def external_form_diameter(module: Real, teeth: Real, alpha: Real, form_depth: R
     return np.hypot(involute.base_diameter(module, teeth, alpha), 2 * np.where(roll >= 0, roll, np.nan))
 
 
+def external_major_diameter(module: Real, teeth: Real, factor: Real) -> Real:
+    """D_ee, basic (table 3)."""
+    return module * (teeth + factor)
+
+
+def external_minor_diameter(module: Real, teeth: Real, factor: Real) -> Real:
+    """D_ie, basic (table 3)."""
+    return module * (teeth - factor)
+
+
+def internal_minor_diameter(module: Real, basic_form_diameter: Real) -> Real:
+    """D_ii, basic, from the D_Fe of a shaft without deviation (table 3)."""
+    return basic_form_diameter + 2 * (FORM_CLEARANCE * module)
+
+
 def teeth_spanned(teeth: Real, alpha: Real) -> Real:
     """K = z·α/180° + 0.5, rounded half up (annex C).
 

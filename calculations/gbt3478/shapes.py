@@ -16,7 +16,8 @@ def tip_grade(module: float) -> int:
 
 def shaft_tip(designation: GbtDesignation) -> float:
     """D_ee, basic."""
-    return designation.module * (designation.teeth + designation.factors(Kind.EXTERNAL)["external_major"])
+    factor = designation.factors(Kind.EXTERNAL)["external_major"]
+    return formulas.external_major_diameter(designation.module, designation.teeth, factor)
 
 
 def shaft_form(designation: GbtDesignation, deviation: float = 0.0) -> float:
@@ -33,7 +34,7 @@ def form_clearance(designation: GbtDesignation) -> float:
 
 def hub_tip(designation: GbtDesignation) -> float:
     """D_ii, basic: the same for every fit (table 3, note 2)."""
-    return shaft_form(designation) + 2 * form_clearance(designation)
+    return formulas.internal_minor_diameter(designation.module, shaft_form(designation))
 
 
 def _root_limits(designation: GbtDesignation, kind: Kind, basic: float, shift: float, grade: int | None) -> Limits:
@@ -62,7 +63,10 @@ def shape(designation: GbtDesignation, kind: Kind, root_grade: int | None = None
         minor_limits = iso286.limits(minor, "H", tip_grade(module))
         form = shaft_tip(designation) + 2 * form_clearance(designation)
     else:
-        major, minor = shaft_tip(designation), module * (teeth - factors["external_minor"])
+        major, minor = (
+            shaft_tip(designation),
+            formulas.external_minor_diameter(module, teeth, factors["external_minor"]),
+        )
         major_limits = iso286.limits(major, "h", tip_grade(module), min(shift, 0.0))
         minor_limits = _root_limits(designation, kind, minor, shift, root_grade)
         form = shaft_form(designation, deviation)
