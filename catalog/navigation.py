@@ -58,6 +58,8 @@ SECTIONS = (
             Page("identify", _("Identify")),
             Page("mate", _("Does it mate?")),
             Page("fits", _("Fit finder")),
+            Page("capacity", _("Load capacity")),
+            Page("choose", _("Choose a spline")),
             Page("compare", _("Compare")),
             Page("batch", _("Batch lookup")),
             Page("gears", _("Gear basics")),

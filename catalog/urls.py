@@ -8,6 +8,7 @@ from .api import api
 from .views import (
     accounts,
     batch,
+    capacity,
     datasheet,
     drawing,
     equipment,
@@ -89,6 +90,8 @@ urlpatterns = [
     path("fits/", fitting.fits_page, name="fits"),
     path("inspect/", measuring.inspect_page, name="inspect"),
     path("identify/", measuring.identify_page, name="identify"),
+    path("capacity/", capacity.capacity_page, name="capacity"),
+    path("choose/", capacity.choose_page, name="choose"),
     path("batch/", batch.batch_page, name="batch"),
     path("gears/", gears.gears_page, name="gears"),
     path("accounts/", accounts.account, name="account"),

@@ -11,7 +11,7 @@ from calculations import SplineError, __version__
 
 from ..lookup import error_dict
 from ..models import StaleError
-from . import equipment, imports, own, part_steps, parts, splines, standards, tools, workbench
+from . import capacity, equipment, imports, own, part_steps, parts, splines, standards, tools, workbench
 from .common import Conflict
 
 api = NinjaAPI(
@@ -21,7 +21,7 @@ api = NinjaAPI(
     description="Lengths are in mm. Send a token as `Authorization: Bearer …`; it has the rights of its user.",
     docs=Swagger(settings={"validatorUrl": None}),
 )
-for module in (standards, tools, splines, own, parts, part_steps, workbench, imports, equipment):
+for module in (standards, tools, capacity, splines, own, parts, part_steps, workbench, imports, equipment):
     api.add_router("", module.router)
 
 

@@ -1,13 +1,15 @@
 """What the company has for making and checking a spline, and what it would have to buy."""
 
+from collections import defaultdict
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from calculations import Datasheet, Kind, SplineError, lookup
+from calculations import Datasheet, Designation, Kind, SplineError, lookup
 from calculations.datasheet import Member
+from calculations.designation import ToothForm
 from calculations.din5480.sheet import METHOD_OPTIONS
 from calculations.gauging import pin_problem
 
@@ -27,6 +29,30 @@ class Need(NamedTuple):
     label: str
     items: list[Equipment]
     to_buy: str
+
+
+class CuttingTools:
+    """Those in service, for any number of sizes, from one query. A user who may not see tools has none."""
+
+    def __init__(self, user: Any) -> None:
+        self.by_form: dict[ToothForm | None, list[Equipment]] = defaultdict(list)
+        self.by_size: dict[Designation, list[Equipment]] = defaultdict(list)
+        if not user.has_perm("catalog.view_equipment"):
+            return
+        tools = Equipment.objects.filter(kind__in=[*CUTTERS, EquipmentKind.BROACH], in_service=True)
+        for tool in tools.filter(Q(spline=None) | Q(spline__in=Spline.objects.visible_to(user))).with_splines():
+            if form := tool.tooth_form:
+                self.by_form[form].append(tool)
+            # A tool for double teeth or for centring on a diameter does not make the plain size.
+            elif (
+                tool.spline and (made := tool.spline.resolution.designation) and made.mating_key == made.size.mating_key
+            ):
+                self.by_size[made.size].append(tool)
+
+    def of(self, size: Designation) -> list[Equipment]:
+        """Those that cut the hub or the shaft of a plain size."""
+        cutters = self.by_form.get(size.tooth_form(Kind.EXTERNAL), []) if self.by_form else []
+        return [*self.by_size.get(size, []), *cutters] if self.by_size else cutters
 
 
 def stock_for(sheet: Datasheet, kind: Kind) -> list[Need]:

@@ -44,6 +44,15 @@ class NumberField(forms.FloatField):
         return figures(f"{value:.15g}") if isinstance(value, float) else value
 
 
+class LoadField(NumberField):
+    """Refuses 1,500 and 1.500. Read as 1.5 where 1500 was meant, a load would pass every check."""
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, str) and re.fullmatch(r"\+?[1-9][0-9]{0,2}[.,][0-9]{3}", fold(value).strip()):
+            raise ValidationError(_("This could mean thousands. Leave out the separator, or add a 0 to the decimals."))
+        return super().to_python(value)
+
+
 class LengthField(NumberField):
     """Gives mm. What is typed is in `unit`, unless it names its own, as 1.75 in does."""
 

@@ -10,6 +10,7 @@ from tests.installation import installation_in
 from tests.reference import ROOT
 
 SAMPLES = ROOT / "tests/data/part-lists"
+LOAD = "torque=100&length=40&yield_strength=835&tensile_strength=980"
 PAGES = [
     "/",
     "/search/?q=45",
@@ -71,6 +72,9 @@ PAGES = [
     "/inspect/?d=W45x2x21x9g&pins=48.85+48.7",
     "/identify/?kind=external&teeth=24&tip_diameter=62.4",
     "/batch/?text=W45x2x21x9g%0Ax",
+    "/capacity/?d=13T+16/32+FLAT+ROOT+SIDE+FIT+CLASS+5",
+    f"/capacity/?d=W45x2x21x9g&{LOAD}&driver=uniform&k3=1.4&treatment=quenched_and_tempered&hardness_hb=293",
+    f"/choose/?{LOAD}&treatment=hardened&hardness_hrc=50",
     "/gears/",
     "/accounts/",
     "/accounts/login/",

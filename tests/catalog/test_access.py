@@ -24,6 +24,7 @@ from catalog.models import ApiToken, Decision, Equipment, ImportJob, ImportRun, 
 ROLES = ["anonymous", "nobody", "viewer", "engineer", "curator", "admin"]
 D = "d=W45x2x21x9g"
 A = "designation=W45x2x21x9g"
+LOAD = "torque=50&length=40&yield_strength=835&tensile_strength=980"
 
 # The least role that may use a route. {…} are records of the `records` fixture.
 PAGES = {
@@ -31,6 +32,7 @@ PAGES = {
     "/sizes/ /sizes/?export=csv /series/ /tolerances/ /tables/ /tables/din5480_fit_types/ /discrepancies/ /glossary/ "
     "/splines/ "
     "/splines/?export=xlsx /splines/{approved}/ /compare/ /mate/ /fits/ /inspect/ /identify/ /batch/ /gears/ "
+    f"/capacity/?{D} /capacity/?{D}&{LOAD} /choose/ /choose/?{LOAD} "
     "/accounts/login/ /healthz /api/v1/docs /api/v1/openapi.json",
     "nobody": "/accounts/ /accounts/password/",
     "viewer": "/splines/{draft}/ /splines/queue/ /parts/ /parts/?export=csv /parts/?export=xlsx /parts/{part}/ "
@@ -55,7 +57,7 @@ CALLS = [
         ("anonymous", "get", path, None)
         for path in (
             f"lookup?{A} drawing?{A} sizes discrepancies splines splines/{{approved}} compare?{A}&{A} "
-            f"mate?hub=45x2x21 fits?{A}&least=0&greatest=0.1 inspect?{A} "
+            f"mate?hub=45x2x21 fits?{A}&least=0&greatest=0.1 inspect?{A} capacity?{A}&{LOAD} choose?{LOAD} "
             "identify?kind=external&teeth=21&tip_diameter=44.5 gears?module=2"
         ).split()
     ),

@@ -17,6 +17,7 @@ SHAFT, PAIR = "W45x2x21x9g", "45x2x21x9H9g"
 # 48.818 is from the standard's application note; 48.777 stands for what an earlier release made of it.
 NAMED = "48.818 (approved 48.777)"
 IDENTIFY = "kind=external&teeth=21&tip_diameter=44.55&pin=4&pin_dimension=48.85"
+LOAD = "torque=50&length=40&yield_strength=835&tensile_strength=980"
 OUTPUTS = [
     *(f"/api/v1/lookup?designation={text}" for text in (SHAFT, PAIR, f"{SHAFT}&external_pin=4.25")),
     *(f"/api/v1/drawing?designation={SHAFT}&format={kind}" for kind in ("txt", "table.dxf", "dxf", "svg", "pdf")),
@@ -33,6 +34,10 @@ OUTPUTS = [
     "/api/v1/fits?designation=45x2x21&least=0&greatest=0.2",
     f"/identify/?{IDENTIFY}",
     f"/api/v1/identify?{IDENTIFY}",
+    f"/capacity/?d={PAIR}&{LOAD}",
+    f"/api/v1/capacity?designation={SHAFT}&{LOAD}",
+    f"/choose/?{LOAD}",
+    f"/api/v1/choose?{LOAD}",
 ]
 
 
