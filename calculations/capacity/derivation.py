@@ -11,6 +11,7 @@ from .duty import Duty
 from .geometry import ENTERABLE, unconfirmed
 from .tables import EDITION
 
+_TYPED = Message("entered for this calculation")
 _K = "K_1·K_2·K_3·K_4"
 CHECK_FORMULAS = {
     "flank_pressure": f"σ_H = W/h_w ≤ σ₀.₂/(S_H·{_K})",
@@ -26,7 +27,7 @@ _NOTCH = "D_ie/d_h·{1 + 0.17·q·[1 + 3.94/(0.1 + q)] + 6.38·(1 + 0.1·q)/[2.3
 def dimension_entries(sheet: Datasheet, dimensions: Dimensions, entered: Collection[str]) -> Iterator[Entry]:
     origin = sheet.entries[0].source.citation if sheet.origin is Origin.ENTERED else sheet.standard
     doubtful = dict.fromkeys(unconfirmed(sheet.parsed), Message("basic dimension, unconfirmed: one source"))
-    citations = doubtful | dict.fromkeys(entered, Message("entered for this calculation"))
+    citations = doubtful | dict.fromkeys(entered, _TYPED)
 
     def entry(key: str, symbol: str, label: Message, unit: str = "mm", decimals: int | None = 3) -> Entry:
         source = Source(symbol, "", citations.get(key, origin))
@@ -43,7 +44,7 @@ def dimension_entries(sheet: Datasheet, dimensions: Dimensions, entered: Collect
 
 
 def step_entries(working: Working, duty: Duty, dimensions: Dimensions) -> Iterator[Entry]:
-    torque = Source("T", "" if duty.torque else "9549·P/n", EDITION)
+    torque = Source("T", "", _TYPED) if duty.torque else Source("T", "9549·P/n", EDITION)
     yield Entry("torque", Message("Torque"), duty.acting_torque, torque, "N·m", None if duty.torque else 3)
     working_height = "(D_ee − D_ii)/2" + " − h_K" * bool(dimensions.chamfer)
     chord = "D_Fe·sin(S/D + inv α − inv arccos(D·cos α/D_Fe))"

@@ -110,13 +110,10 @@ def _require_possible(found: Dimensions, entered: list[str]) -> None:
     no_involute = Message("The form diameter would lie inside the base circle, where there is no involute.")
     require(D_Fe >= involute.base_diameter(m, z, alpha), no_involute, "form_diameter")
     no_tooth = Message("With these numbers the teeth would be pointed, or leave no space between them.")
-    require(
-        formulas.root_chord(S, m, z, alpha, D_Fe) < D_Fe * math.sin(math.pi / z),
-        no_tooth,
-        "tooth_thickness",
-        "form_diameter",
-    )
-    is_blunt = math.pi * m > S and D_ee < 2 * D_Fe and formulas.root_chord(S, m, z, alpha, D_ee - 2 * chamfer) > 0
+    has_space = math.pi * m > S and formulas.root_chord(S, m, z, alpha, D_Fe) < D_Fe * math.sin(math.pi / z)
+    require(has_space, no_tooth, "tooth_thickness", "form_diameter")
+    # Far out, the chord's sine turns positive again.
+    is_blunt = D_ee < 2 * D_Fe and formulas.root_chord(S, m, z, alpha, D_ee - 2 * chamfer) > 0
     require(is_blunt, no_tooth, "shaft_major_diameter", "tooth_thickness")
     height = formulas.height(D_ee, D_ie)
     too_round = Message("The root radius cannot be above the tooth height, %(height)s mm.", height=rounded(height))

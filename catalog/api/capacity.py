@@ -104,6 +104,7 @@ def choose(
         "items": [_choice_dict(choice, sees_tools) for choice in shown],
         "outside_tables": found.outside,
         "not_calculated": found.not_calculated,
+        "not_checked": found.not_checked,
         "factors": {factor.name: factor.as_dict() for factor in found.factors},
         "notes": [*remarks.SCOPE, found.one_source(shown)],
         "warnings": [*changed_numbers(shown), *found.cautions(shown)],

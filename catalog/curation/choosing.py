@@ -58,46 +58,44 @@ class Choosing:
         self.not_calculated: list[str] = []
         tools, keys = CuttingTools(user), [scope.standard] if scope.standard else list(CHOOSABLE)
         approved = dict(self._approved(user))
-        tooled = {size: _dimensions(size, "{}") for size in tools.by_size if size.standard_key in keys}
+        tooled = {size: found for size in tools.by_size if size.standard_key in keys and (found := _dimensions(size))}
         self._designations = [*approved, *tooled, *(size for key in keys for size in tabulated(key)[0])]
         parts = [*approved.values(), *tooled.values(), *(tabulated(key)[1] for key in keys)]
-        self._survey = survey = Survey(Dimensions.joined(parts), duty, scope)
+        self._survey = Survey(Dimensions.joined(parts), duty, scope)
+        self._sizes = [member.size for member in approved] + self._designations[len(approved) :]
+        self.listed = self._in_order(len(approved), tools)
+        self.outside = len({self._sizes[place] for place in self._survey.outside})
 
-        sizes = [member.size for member in approved] + self._designations[len(approved) :]
-        members: dict[Designation, list[int]] = {}
-        for place in survey.carrying:
-            if place < len(approved):
-                members.setdefault(sizes[place], []).append(place)
-        listed = {
-            size: Listed(
-                size,
-                min(places, key=survey.margins.__getitem__),
-                [self._designations[p] for p in places],
-                tools.of(size),
-            )
-            for size, places in members.items()
-        }
-        for place in survey.carrying:
-            if (size := sizes[place]) not in listed:
+    def _in_order(self, approved_count: int, tools: CuttingTools) -> list[Listed]:
+        """Each size once. The approved splines have the first places in the survey."""
+        approved: dict[Designation, list[int]] = {}
+        for place in self._survey.carrying:
+            if place < approved_count:
+                approved.setdefault(self._sizes[place], []).append(place)
+        listed = {}
+        for size, places in approved.items():
+            weakest = min(places, key=self._survey.margins.__getitem__)
+            listed[size] = Listed(size, weakest, [self._designations[place] for place in places], tools.of(size))
+        for place in self._survey.carrying:
+            if (size := self._sizes[place]) not in listed:
                 listed[size] = Listed(size, place, [], tools.of(size))
-        self.listed = sorted(listed.values(), key=lambda item: 0 if item.approved else 1 if item.tools else 2)
-        self.outside = len({sizes[place] for place in survey.outside})
+        return sorted(listed.values(), key=lambda item: 0 if item.approved else 1 if item.tools else 2)
 
     def _approved(self, user: Any) -> Iterator[tuple[Designation, Dimensions]]:
         splines = Spline.objects.visible_to(user).approved()
         if self.scope.standard:
             splines = splines.filter(standard=self.scope.standard)
-        for text, standard, diameter, options in splines.values_list(
-            "designation", "standard", "major_diameter", "options"
-        ):
-            try:
-                if standard in CHOOSABLE and (member := resolve(text).designation):
-                    yield member, _dimensions(member, json.dumps(options))
-                    continue
-            except SplineError:
-                pass
-            if diameter is None or self.scope.holds(diameter):
+        rows = splines.values_list("designation", "standard", "major_diameter", "options")
+        for text, standard, diameter, options in rows:
+            member = resolve(text).designation if standard in CHOOSABLE else None
+            if member and (dimensions := _dimensions(member, json.dumps(options))):
+                yield member, dimensions
+            elif diameter is None or self.scope.holds(diameter):
                 self.not_calculated.append(text)
+
+    @property
+    def not_checked(self) -> dict[str, Message]:
+        return remarks.not_checked(self._survey.checks(0), self.duty)
 
     @property
     def factors(self) -> list[Factor]:
@@ -123,5 +121,8 @@ def changed_numbers(shown: list[Choice]) -> list[Message]:
 
 
 @lru_cache(maxsize=20_000)
-def _dimensions(designation: Designation, options_as_json: str) -> Dimensions:
-    return dimensions_of(designation, json.loads(options_as_json), {})
+def _dimensions(designation: Designation, options_as_json: str = "{}") -> Dimensions | None:
+    try:
+        return dimensions_of(designation, json.loads(options_as_json), {})
+    except SplineError:
+        return None

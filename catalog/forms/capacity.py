@@ -70,8 +70,8 @@ class DutyForm(QueryForm):
         self.is_asked = "torque" in request.GET or "power" in request.GET
         for name, choices in CHOICES.items():
             self._offer(name, _("Not stated"), choices.items())
-        for name, (symbol, _label) in NAMES.items():
-            self.fields[name] = NumberField(label=symbol.replace("_", ""), required=False)
+        for name, (symbol, label) in NAMES.items():
+            self.fields[name] = NumberField(label=symbol.replace("_", ""), required=False, help_text=say(label))
         for field in self.fields.values():
             field.required &= self.is_asked
 

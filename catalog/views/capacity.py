@@ -1,5 +1,6 @@
 """Load capacity, and the choice of a size by it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -52,7 +53,8 @@ def _answer(form: CapacityForm, designation: Designation) -> dict[str, Any]:
             "warnings": [*result.sheet.warnings, *form.inferred],
             "rows": [(check, _bar(check), CHECK_FORMULAS[check.name]) for check in result.checks],
             "limit_at": _LIMIT_AT,
-            "not_checked": [(LABELS[name], reason) for name, reason in result.not_checked.items()],
+            "stress_unit": "MPa",
+            "not_checked": _labelled(result.not_checked),
             "sheet_url": datasheet_url(designation, **method),
             "choose_url": page_url("choose", **form.duty_query),
         }
@@ -62,6 +64,10 @@ def _answer(form: CapacityForm, designation: Designation) -> dict[str, Any]:
 def _torque(duty: Duty) -> str:
     """As it was typed, or to six digits where it follows from power and speed."""
     return number(duty.torque or float(f"{duty.acting_torque:.6g}"))
+
+
+def _labelled(reasons: Mapping[str, str]) -> list[tuple[str, str]]:
+    return [(LABELS[name], reason) for name, reason in reasons.items()]
 
 
 def _bar(check: Check) -> str:
@@ -81,6 +87,7 @@ def choose_page(request: HttpRequest) -> HttpResponse:
                 "torque": _torque(found.duty),
                 "page": page,
                 "shown": shown,
+                "not_checked": _labelled(found.not_checked),
                 "capacity_url": page_url("capacity", **query),
                 "changed": changed_numbers(shown),
                 "cautions": found.cautions(shown),

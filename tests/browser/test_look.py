@@ -72,7 +72,7 @@ PAGES = [
     "/inspect/?d=W45x2x21x9g&pins=48.85+48.7",
     "/identify/?kind=external&teeth=24&tip_diameter=62.4",
     "/batch/?text=W45x2x21x9g%0Ax",
-    "/capacity/?d=13T+16/32+FLAT+ROOT+SIDE+FIT+CLASS+5",
+    "/capacity/?d=9T+16/32+FLAT+ROOT+SIDE+FIT+CLASS+5",
     f"/capacity/?d=W45x2x21x9g&{LOAD}&driver=uniform&k3=1.4&treatment=quenched_and_tempered&hardness_hb=293",
     f"/choose/?{LOAD}&treatment=hardened&hardness_hrc=50",
     "/gears/",

@@ -87,6 +87,8 @@ def test_every_result_says_what_it_is(client):
     texts = [words(client.get(url, LOAD | {"d": W45})) for url in ("/capacity/", "/choose/")]
     texts += [" ".join(answer["notes"]) for answer in (capacity(client, W45), choose(client))]
     assert [phrase for text in texts for phrase in SAID if phrase not in text] == []
+    assert [text.count("Not checked") for text in texts[:2]] == [2, 2]
+    assert choose(client)["not_checked"] == capacity(client, W45)["not_checked"] != {}
 
 
 def test_page_gives_the_verdict_in_words_and_takes_decimal_commas(client):
