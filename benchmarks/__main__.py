@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from . import arrays, cold_start, load, reading, scale, workbench
+from . import arrays, choosing, cold_start, load, reading, scale, workbench
 
 BENCHMARKS = {
     "arrays": arrays.run,
@@ -12,6 +12,7 @@ BENCHMARKS = {
     "scale": scale.run,
     "reading": reading.run,
     "workbench": workbench.run,
+    "choosing": choosing.run,
     "load": load.run,
 }
 

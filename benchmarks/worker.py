@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 import statistics
 import sys
 from collections.abc import Callable
@@ -20,10 +21,12 @@ from django.db import connection  # noqa: E402
 from django.test import Client  # noqa: E402
 from django.urls import path  # noqa: E402
 
+from calculations import STANDARDS, Kind  # noqa: E402
 from catalog import urls  # noqa: E402
-from catalog.curation import readings  # noqa: E402
+from catalog.curation import readings, workflow  # noqa: E402
+from catalog.curation.equipment import save_equipment  # noqa: E402
 from catalog.curation.workbench import counted_by_text  # noqa: E402
-from catalog.models import Link, Part  # noqa: E402
+from catalog.models import Equipment, Link, Part, Spline  # noqa: E402
 
 from .measuring import medians, seconds  # noqa: E402
 
@@ -60,7 +63,8 @@ def browser() -> Callable[[str], None]:
     if connection.vendor == "postgresql":
         connection.cursor().execute("VACUUM ANALYZE")  # What autovacuum does soon after an import.
     client = Client()
-    client.force_login(User.objects.create_superuser("boss"), "django.contrib.auth.backends.ModelBackend")
+    boss = User.objects.filter(username="boss").first() or User.objects.create_superuser("boss")
+    client.force_login(boss, "django.contrib.auth.backends.ModelBackend")
 
     def get(url: str) -> None:
         assert client.get(url).status_code == 200
@@ -95,6 +99,33 @@ def workbench() -> dict[str, float]:
     return times | {"settling one link": taken / largest["link_count"]}
 
 
+def approve_many(count: str) -> int:
+    """Hubs and shafts of random sizes, with a hob for every tenth."""
+    chance, user = random.Random(17855), User.objects.create_superuser("curator")
+    for standard in STANDARDS.values():
+        for index, size in enumerate(chance.sample(standard.printed_sizes(), int(count) // 4)):
+            for kind in Kind:
+                text = str(size.designation.with_members({kind: standard.common_tolerances(kind)[0]}))
+                spline = workflow.propose(text, user, "benchmark")
+                workflow.decide([(spline.pk, spline.version)], "approve", user, "benchmark")
+            if index % 10 == 0:
+                save_equipment(Equipment(), {"number": text, "kind": "hob", "designation": text}, user, "benchmark")
+    return Spline.objects.approved().count()
+
+
+def repeated(*urls: str) -> list[float]:
+    get = browser()
+    return medians(31, *(partial(get, url) for url in urls))
+
+
+def first(url: str) -> float:
+    """After a page that loads Django's own parts, which would otherwise make up most of the time."""
+    get = browser()
+    get("/accounts/")
+    return seconds(partial(get, url))
+
+
 if __name__ == "__main__":
     works = {"command": command, "rival_import": rival_import, "pages": pages, "workbench": workbench}
+    works |= {"approve_many": approve_many, "repeated": repeated, "first": first}
     print(json.dumps(works[sys.argv[1]](*sys.argv[2:])))
