@@ -16,10 +16,9 @@ def run() -> Iterator[Result]:
     with installation("SQLite") as site:
         for count in (0, APPROVED):
             approved = in_worker(site, "approve_many", count) if count else 0
-            firsts = [statistics.median(in_worker(site, "first", url) for _ in range(5)) for url in (CHOOSE, DATASHEET)]
-            for when, (ours, sheet) in (
-                ("", in_worker(site, "repeated", CHOOSE, DATASHEET)),
-                (", first request", firsts),
-            ):
+            for work, when in (("repeated", ""), ("first", ", first request")):
+                # In processes of their own, or one page would pay for collecting the other's garbage.
+                rounds = [[in_worker(site, work, url) for url in (CHOOSE, DATASHEET)] for _ in range(5)]
+                ours, sheet = map(statistics.median, zip(*rounds, strict=True))
                 measured = f"{1000 * ours:.0f} ms; datasheet {1000 * sheet:.0f} ms"
                 yield at_most(f"Choose a spline, all sizes, {approved} approved{when}", measured, ours / sheet, 10)

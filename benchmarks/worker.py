@@ -113,9 +113,11 @@ def approve_many(count: str) -> int:
     return Spline.objects.approved().count()
 
 
-def repeated(*urls: str) -> list[float]:
-    get = browser()
-    return medians(31, *(partial(get, url) for url in urls))
+def repeated(url: str) -> float:
+    """The mean, so that the garbage collections that the page causes count too."""
+    work = partial(browser(), url)
+    work()
+    return statistics.mean(seconds(work) for _ in range(10))
 
 
 def first(url: str) -> float:
