@@ -78,11 +78,8 @@ class InvoluteFlanks(Flanks):
         return self.pitch_diameter * (-angle if self.internal else angle)
 
     def chord_diameters(self, start: float, end: float, deviation: float) -> Real:
-        # A chord's error is ρ·Δθ²/8, so equal errors need equal steps of (roll angle)^1.5.
         base = self.base_diameter
-        first, last = involute.roll_tangent(np.array([start, end]), base) ** 1.5
-        step = 1.5 * math.sqrt(16 * deviation / base)
-        rolls = np.linspace(first, last, math.ceil(abs(last - first) / step) + 2) ** (2 / 3)
+        rolls = involute.chord_rolls(involute.roll_tangent(np.array([start, end]), base), base, deviation)
         return base * np.hypot(1, rolls)
 
 

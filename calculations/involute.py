@@ -3,6 +3,8 @@
 A result that does not exist (a pin that cannot touch the flanks) is NaN.
 """
 
+import math
+
 import numpy as np
 
 from .numeric import Real
@@ -54,6 +56,14 @@ def roll_tangent(diameter: Real, base: Real) -> Real:
     """tan of the pressure angle on a circle; NaN inside the base circle."""
     excess = (diameter / base) ** 2 - 1
     return np.sqrt(np.where(excess >= 0, excess, np.nan))
+
+
+def chord_rolls(ends: Real, base: float, deviation: float) -> Real:
+    """Roll angles from one of two `ends` to the other, at which chords stay within `deviation` of the involute."""
+    # A chord's error is ρ·Δθ²/8, so equal errors need equal steps of (roll angle)^1.5.
+    first, last = ends**1.5
+    step = 1.5 * math.sqrt(16 * deviation / base)
+    return np.linspace(first, last, math.ceil(abs(last - first) / step) + 2) ** (2 / 3)
 
 
 def chord_factor(spaces: Real) -> Real:

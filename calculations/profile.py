@@ -1,16 +1,21 @@
-"""The contour of a hub or shaft, as vertices and arcs, for drawing and wire cutting."""
+"""The contour of a hub or shaft: as vertices and arcs for drawing, and as exact segments for CAD and machines."""
 
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from . import terms
 from .errors import DesignationError
+from .flanks import InvoluteFlanks
 from .messages import Message
 from .numeric import Real, rounded
+from .outlines import Outline
+from .outlines.offsetting import offset_outline
+from .outlines.segments import SAME_POINT, Arc, Involute, Line, Segment
 from .shape import Doubled, Shape
 
 # In mm. Over two pins a chord's error counts about four times.
@@ -58,23 +63,35 @@ class Contour:
 
 
 class _Polar(NamedTuple):
+    """`bulge` and `starts_flank` describe the way to the next point."""
+
     diameter: float
     angle: float
     bulge: float = 0.0
+    starts_flank: bool = False
 
 
-def contour(shape: Shape, material: Material = Material.MID, chord_error: float = CHORD_ERROR) -> Contour:
-    """The outline at one material condition; a member without a tolerance has nominal flanks."""
-    width, tip = material.within(shape.width_range), material.within(shape.tip_range)
-    root, radius = _choose_root(shape, width, material)
-    flank = _flank(shape, width, tip, root, radius, chord_error)
+class _Dimensions(NamedTuple):
+    width: float
+    tip: float
+    root: float
+    radius: float
 
-    # With double spaces the two flanks of a space are one whole pitch further apart.
-    spread = math.pi / shape.flanks.teeth if shape.doubled is Doubled.SPACES else 0.0
-    pitch = 2 * math.pi / shape.spaces
-    rising = [point._replace(angle=point.angle + spread) for point in flank]
-    if rising[-1].angle >= pitch / 2:
-        raise DesignationError(Message("At this material condition the teeth are pointed; no contour is drawn."))
+
+def contour(
+    shape: Shape, material: Material = Material.MID, chord_error: float = CHORD_ERROR, offset: float = 0.0
+) -> Contour:
+    """The outline at one material condition; a member without a tolerance has nominal flanks.
+
+    An `offset` moves the vertices as `offset_outline` does. The dimensions remain those of the part.
+    """
+    dimensions = _dimensions(shape, material)
+    if offset:
+        pieces = offset_outline(exact_outline(shape, material), offset).segments()
+        moved = tuple(vertex for piece in pieces for vertex in _vertices(piece, chord_error))
+        return Contour(moved, shape.spaces, *dimensions)
+
+    pitch, rising = 2 * math.pi / shape.spaces, _side(shape, dimensions, chord_error)
     bulges = [point.bulge for point in reversed(rising[:-1])] + [math.tan(rising[0].angle / 2)]
     falling = [_Polar(point.diameter, -point.angle, bulge) for point, bulge in zip(rising[::-1], bulges, strict=True)]
     rising[-1] = rising[-1]._replace(bulge=math.tan((pitch - 2 * rising[-1].angle) / 4))
@@ -84,7 +101,21 @@ def contour(shape: Shape, material: Material = Material.MID, chord_error: float 
         for space in range(shape.spaces)
         for point in falling + rising
     )
-    return Contour(vertices, shape.spaces, width, tip, root, radius)
+    return Contour(vertices, shape.spaces, *dimensions)
+
+
+def exact_outline(shape: Shape, material: Material = Material.MID) -> Outline:
+    """The same outline as `contour`, with each flank in one piece."""
+    side: list[Segment] = []
+    flank = None
+    for corner, following in pairwise(_side(shape, _dimensions(shape, material), chord_error=math.inf)):
+        piece = _segment(shape, corner, following)
+        if piece.chord >= SAME_POINT / 2:
+            flank = len(side) if corner.starts_flank else flank
+            side.append(piece)
+    if flank is None or not (outline := Outline(tuple(side), flank, shape.spaces, shape.internal)).is_simple():
+        raise DesignationError(Message("At this material condition the contour crosses itself; it is not drawn."))
+    return outline
 
 
 def assumptions(shape: Shape, outline: Contour) -> list[Message]:
@@ -111,12 +142,40 @@ def _cartesian(diameter: float, angle: float) -> tuple[float, float]:
     return diameter / 2 * math.cos(angle), diameter / 2 * math.sin(angle)
 
 
+def _segment(shape: Shape, corner: _Polar, following: _Polar) -> Segment:
+    start, end = (complex(*_cartesian(point.diameter, point.angle)) for point in (corner, following))
+    if corner.starts_flank and isinstance(shape.flanks, InvoluteFlanks):
+        return Involute.between(start, end, shape.flanks.base_diameter / 2, shape.outward)
+    return Arc.between(start, end, 4 * math.atan(corner.bulge)) if corner.bulge else Line.between(start, end)
+
+
+def _vertices(piece: Segment, chord_error: float) -> list[Vertex]:
+    if isinstance(piece, Arc):
+        return [Vertex(piece.start.real, piece.start.imag, math.tan(piece.sweep / 4))]
+    return [Vertex(point.real, point.imag, 0.0) for point in map(piece.point, piece.chord_fractions(chord_error)[:-1])]
+
+
+def _dimensions(shape: Shape, material: Material) -> _Dimensions:
+    width = material.within(shape.width_range)
+    return _Dimensions(width, material.within(shape.tip_range), *_choose_root(shape, width, material))
+
+
+def _side(shape: Shape, dimensions: _Dimensions, chord_error: float) -> list[_Polar]:
+    """The points of `_flank`, with their angles from the middle of the space as it is cut."""
+    # With double spaces the two flanks of a space are one whole pitch further apart.
+    spread = math.pi / shape.flanks.teeth if shape.doubled is Doubled.SPACES else 0.0
+    side = [point._replace(angle=point.angle + spread) for point in _flank(shape, *dimensions, chord_error)]
+    if side[-1].angle >= math.pi / shape.spaces:
+        raise DesignationError(Message("At this material condition the teeth are pointed; no contour is drawn."))
+    return side
+
+
 def _fillet(shape: Shape, width: float, root: Real, radius: Real) -> tuple[Real, Real]:
     """For a fillet tangent to root and flank: the angle to its centre, and the diameter where the flank starts."""
     flanks, circle = shape.flanks, 2 * radius
     centre = root + shape.outward * circle
     angle, start = flanks.circle_angle(width, centre, circle), flanks.contact_diameter(width, centre, circle)
-    if shape.internal:
+    if shape.internal or flanks.is_parallel:
         return angle, start
     # Inside the base circle there is no involute, and the flank goes on as a radial line.
     radial = np.isnan(start)
@@ -156,6 +215,7 @@ def _flank(shape: Shape, width: float, tip: float, root: float, radius: float, c
     radial = not shape.internal and flank_start < flanks.base_diameter
     diameters = flanks.chord_diameters(flanks.base_diameter if radial else flank_start, flank_end, chord_error)
     points = [_Polar(float(d), float(a)) for d, a in zip(diameters, flanks.half_space(width, diameters), strict=True)]
+    points[0] = points[0]._replace(starts_flank=True)
     if radial:
         points.insert(0, _Polar(flank_start, points[0].angle))
 
