@@ -5,9 +5,9 @@ from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 
 from calculations import Datasheet
-from calculations.profile import Material
 
 from .drawings import files
+from .drawings.choices import Choices
 from .models import Spline
 
 
@@ -22,6 +22,6 @@ def plain_page(request: HttpRequest, status: int, title: str, advice: str) -> Ht
     return HttpResponse(render_to_string("error.html", {"title": title, "advice": advice}), status=status)
 
 
-def drawing_response(request: HttpRequest, sheet: Datasheet, kind: str, material: Material) -> HttpResponse:
-    name, content_type, data, _ = files.draw(sheet, kind, material, Spline.objects.visible_to(request.user))
+def drawing_response(request: HttpRequest, sheet: Datasheet, kind: str, choices: Choices) -> HttpResponse:
+    name, content_type, data, _ = files.draw(sheet, kind, choices, Spline.objects.visible_to(request.user))
     return HttpResponse(data, content_type, headers={"Content-Disposition": content_disposition_header(True, name)})

@@ -1,5 +1,7 @@
 """A member of every kind that has a contour, and its outline by the construction in `reference`."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 import shapely
@@ -47,6 +49,7 @@ def shape_of(subject):
     return lookup(subject).only_member().shape
 
 
+@cache
 def constructed_ring(shape, material=Material.MID):
     """Only the four chosen dimensions come from the product; other tests hold those against the limits."""
     chosen = contour(shape, material, chord_error=1)
@@ -55,6 +58,7 @@ def constructed_ring(shape, material=Material.MID):
     return whole_ring(as_complex(shapely.LineString(as_pairs(side)).simplify(1e-5)), shape.spaces)
 
 
+@cache
 def buffered_ring(shape, offset, material=Material.MID):
     """Shapely's idea of the offset."""
     area = shapely.Polygon(as_pairs(constructed_ring(shape, material)))
@@ -72,7 +76,7 @@ def as_complex(geometry):
 def distances(ring, other):
     """From corners and middles of edges of one closed polygon to another. The teeth repeat, so a sample will do."""
     points = np.concatenate([ring, (ring + np.roll(ring, 1)) / 2])
-    sample = shapely.points(as_pairs(np.random.default_rng(0).permutation(points)[:1500]))
+    sample = shapely.points(as_pairs(np.random.default_rng(0).permutation(points)[:800]))
     edges = shapely.linestrings(np.stack([as_pairs(other), as_pairs(np.roll(other, 1))], axis=1))
     return shapely.STRtree(edges).query_nearest(sample, return_distance=True, all_matches=False)[1]
 

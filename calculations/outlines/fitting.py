@@ -18,9 +18,10 @@ _SHORTEST_ARC = 0.003
 
 
 class Spline(NamedTuple):
-    """A B-spline of degree 5. Its knots are 0, 1, 2 and so on, each as often as `multiplicities` says."""
+    """A B-spline of degree 5. Each knot counts as often as `multiplicities` says."""
 
     points: list[complex]
+    knots: list[float]
     multiplicities: list[int]
 
 
@@ -50,7 +51,7 @@ def spline(flank: Involute) -> Spline:
         before, after = -(knot > 0), int(knot < spans)
         pairs = (before, before), (before, after), (after, after)
         points += [point + speed * (one + other) / 5 + acceleration * one * other / 20 for one, other in pairs]
-    return Spline(points, [6, *[3] * (spans - 1), 6])
+    return Spline(points, [float(knot) for knot in range(spans + 1)], [6, *[3] * (spans - 1), 6])
 
 
 def _arcs(flank: Involute) -> list[Arc]:

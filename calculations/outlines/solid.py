@@ -29,7 +29,7 @@ def extruded(outline: Outline, length: float | None, outside: float | None = Non
     if not outline.internal:
         if outside is not None:
             raise InputError(Message("Only a hub has an outside diameter. Leave it out for a shaft."), "outside")
-        return Solid([moved.segments()], length)
+        return Solid([moved.segments()], float(length))
     root = rounded(2 * max(outline.root_land.radius, moved.root_land.radius))
     if outside is None or not root + _LEAST_LENGTH - EPSILON <= outside <= LARGEST_LENGTH:
         problem = Message(
@@ -39,4 +39,4 @@ def extruded(outline: Outline, length: float | None, outside: float | None = Non
         )
         raise InputError(problem, "outside")
     rim: list[Segment] = [Arc(0j, outside / 2, angle, math.pi) for angle in (0, math.pi)]
-    return Solid([rim, [piece.reversed() for piece in reversed(moved.segments())]], length)
+    return Solid([rim, [piece.reversed() for piece in reversed(moved.segments())]], float(length))

@@ -11,6 +11,7 @@ from calculations.profile import Material
 
 from ..curation import frozen
 from ..curation.usage import with_approval
+from ..drawings.choices import read_choices, split_length
 from ..filters import SizeFilter
 from ..models import Discrepancy, Size, Spline
 from ..resolution import Subject
@@ -80,13 +81,24 @@ class DatasheetQuery(Schema):
     runout: str | None = Field(None, description="GB/T 3478.1: A, B, C or D.")
 
     def options(self) -> dict[str, Any]:
-        return self.model_dump(exclude={"designation"})
+        return self.model_dump(include=DatasheetQuery.model_fields.keys() - {"designation"})
 
     def subject(self, request: HttpRequest) -> Subject:
         return Spline.objects.visible_to(request.user).subject(self.designation)
 
     def sheet(self, request: HttpRequest) -> calculations.Datasheet:
         return frozen.lookup(self.subject(request), **self.options())
+
+
+class DrawingQuery(DatasheetQuery):
+    format: Literal["dxf", "r12.dxf", "svg", "csv", "step", "stp", "pdf", "table.dxf", "txt"] = "dxf"
+    material: Material = Material.MID
+    offset: str | None = Field(None, description="In mm. Positive is into the air, negative into the material.")
+    length: str | None = Field(
+        None, description="In mm. For step without `solid_length`: the solid's. Otherwise the option of GB/T 3478.1."
+    )
+    solid_length: str | None = Field(None, description="For step, where `length` is to be the GB/T option. In mm.")
+    outside: str | None = Field(None, description="For step: the outside diameter of a hub, in mm.")
 
 
 class SizeQuery(Schema):
@@ -136,14 +148,12 @@ def lookup(request: HttpRequest, query: Query[DatasheetQuery]) -> HttpResponse:
 
 
 @router.get("/drawing", response=responses(None))
-def drawing(
-    request: HttpRequest,
-    query: Query[DatasheetQuery],
-    format: Literal["dxf", "svg", "pdf", "table.dxf", "txt"] = "dxf",
-    material: Material = Material.MID,
-) -> HttpResponse:
-    """The contour (dxf, svg), the datasheet (pdf) or the data table (table.dxf, txt)."""
-    return drawing_response(request, frozen.for_drawing(query.subject(request), **query.options()), format, material)
+def drawing(request: HttpRequest, query: Query[DrawingQuery]) -> HttpResponse:
+    """The contour (dxf, r12.dxf, svg, csv), a solid (step), the datasheet (pdf) or the data table (table.dxf, txt)."""
+    solid_length, length = split_length(query.format, query.model_dump())
+    choices = read_choices(query.format, query.material, query.offset, solid_length, query.outside)
+    sheet = frozen.for_drawing(query.subject(request), **query.options() | {"length": length})
+    return drawing_response(request, sheet, query.format, choices)
 
 
 @router.get("/sizes", response=responses(list[SizeOut]))

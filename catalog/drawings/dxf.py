@@ -14,13 +14,15 @@ _ROW, _TEXT = 6.0, 2.5
 _EDGES = (0.0, 85.0, 110.0, 140.0, 150.0)
 
 
-def contour_dxf(member: Member, material: Material, warning: str = "") -> bytes:
+def contour_dxf(member: Member, material: Material, warning: str = "", offset: float = 0.0) -> bytes:
     document = _document("PROFILE")
-    vertices = contour(member.shape, material).vertices
+    vertices = contour(member.shape, material, offset=offset).vertices
     document.modelspace().add_lwpolyline(vertices, format="xyb", close=True, dxfattribs={"layer": "PROFILE"})
     document.header.custom_vars.append("designation", member.designation)
     document.header.custom_vars.append("material", material.value)
-    size = member.shape.nominal_major
+    if offset:
+        document.header.custom_vars.append("offset", f"{offset:+g} mm")
+    size = member.shape.nominal_major + 2 * abs(offset)
     if warning:
         # Below the contour and on a layer of its own, where a person sees it and a machine does not cut it.
         document.layers.add("WARNING", color=1)

@@ -8,21 +8,26 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from calculations import Datasheet
-from calculations.profile import Material, assumptions, contour
+from calculations.profile import assumptions, contour
 
 from ..approved_numbers import warned, warnings_of
 from ..approved_options import departures
 from ..curation import frozen
 from ..language import figures, say
 from ..models import Spline, Status
-from .dxf import contour_dxf, table_dxf
+from .choices import CONTOURS, Choices
+from .contours import contour_file, name_suffix, offset_remarks
+from .dxf import table_dxf
 from .pdf import datasheet_pdf
-from .svg import contour_svg
 from .text import Wording, datasheet_text
 
 CONTENT_TYPES = {
     "dxf": "image/vnd.dxf",
     "svg": "image/svg+xml",
+    "r12.dxf": "image/vnd.dxf",
+    "csv": "text/csv; charset=utf-8",
+    "step": "model/step",
+    "stp": "model/step",
     "pdf": "application/pdf",
     "table.dxf": "image/vnd.dxf",
     "txt": "text/plain; charset=utf-8",
@@ -37,21 +42,21 @@ class Drawing(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def draw(sheet: Datasheet, kind: str, material: Material, splines: Any) -> Drawing:
+def draw(sheet: Datasheet, kind: str, choices: Choices, splines: Any) -> Drawing:
     """`splines` are the company's records that the reader may see, or None where there is no catalog to ask."""
     name = re.sub(r"[^\w.]+", "_", sheet.designation.replace(" x ", "x"), flags=re.ASCII).lstrip(".")
     approvals = [] if splines is None else frozen.approvals_about([sheet.parsed])
     changed, departing = warnings_of(approvals), departures(sheet, approvals)
     sheet = warned(warned(sheet, departing), changed)
-    if kind in ("dxf", "svg"):
+    if kind in CONTOURS:
         member = sheet.only_member()
-        assumed = assumptions(member.shape, contour(member.shape, material, chord_error=0.01))
-        sheet = replace(sheet, warnings=(*sheet.warnings, *assumed))
+        assumed = assumptions(member.shape, contour(member.shape, choices.material, chord_error=0.01))
+        sheet = replace(sheet, warnings=(*sheet.warnings, *assumed, *offset_remarks(choices.offset)))
         # A root corner alone is not worth text in a file that a machine reads.
         is_guessed = member.shape.unconfirmed or member.shape.assumed & {"major_diameter", "minor_diameter", "width"}
-        note = " ".join(map(say, (*changed.values(), *departing.values(), *(assumed if is_guessed else ()))))
-        name += f"_{material}"
-        data = contour_dxf(member, material, note) if kind == "dxf" else contour_svg(member, material, note).encode()
+        warnings = [*changed.values(), *departing.values(), *(assumed if is_guessed else ())]
+        name += name_suffix(kind, choices, bool(warnings))
+        data = contour_file(member, kind, choices, warnings)
     elif kind == "pdf":
         statuses = {
             item: _status(str(sheet.parsed.member(item)), splines, changed, departing) for item in sheet.parsed.kinds

@@ -27,9 +27,13 @@ def outer_radius(outline: Contour) -> float:
     return max(outline.tip_diameter, outline.root_diameter) / 2
 
 
-def contour_svg(member: Member, material: Material, warning: str = "") -> str:
-    outline = contour(member.shape, material)
-    half = math.ceil(outer_radius(outline) + 1)
+def title(member: Member, offset: float) -> str:
+    return member.designation + (f" (offset {offset:+g} mm)" if offset else "")
+
+
+def contour_svg(member: Member, material: Material, warning: str = "", offset: float = 0.0) -> str:
+    outline = contour(member.shape, material, offset=offset)
+    half = math.ceil(outer_radius(outline) + abs(offset) + 1)
     # A Chinese character is twice as wide as a letter.
     lines, leading = textwrap.wrap(warning, 32 if max(warning, default="") >= "\u3000" else 60), half / 14
     height = 2 * half + math.ceil(leading * (len(lines) + 1) if lines else 0)
@@ -41,7 +45,7 @@ def contour_svg(member: Member, material: Material, warning: str = "") -> str:
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{2 * half}mm" height="{height}mm" '
-        f'viewBox="{-half} {-half} {2 * half} {height}">\n<title>{escape(member.designation)}</title>\n'
+        f'viewBox="{-half} {-half} {2 * half} {height}">\n<title>{escape(title(member, offset))}</title>\n'
         f'<path id="PROFILE" fill="none" stroke="black" stroke-width="0.05" d="{path_data(outline.vertices)}"/>\n'
         f"{text}</svg>\n"
     )

@@ -122,7 +122,7 @@ def test_straight_sided_shaft_takes_a_fillet():
 
 
 def de_boor(spline, at):
-    knots = np.repeat(np.arange(len(spline.multiplicities)), spline.multiplicities)
+    knots = np.repeat(spline.knots, spline.multiplicities)
     span = np.searchsorted(knots, at, side="right") - 1
     points = list(spline.points[span - 5 : span + 1])
     for level in range(1, 6):
@@ -139,7 +139,7 @@ def test_spline_is_within_a_hundredth_of_a_micron_and_never_stands_still(text, m
     shape = shape_of(text)
     (flank,) = (piece for piece in exact_outline(shape).side if isinstance(piece, Involute))
     spline, exact = fitting.spline(flank), unwound_flank(m, z, 30, contour(shape).width, shape.internal)
-    points = [de_boor(spline, at) for at in np.linspace(0, len(spline.multiplicities) - 1, 60, endpoint=False)]
+    points = [de_boor(spline, at) for at in np.linspace(0, spline.knots[-1], 60, endpoint=False)]
     assert max(distance_to_polyline(point, exact)[0] for point in as_pairs(points)) < 0.000012
     assert abs(cmath.phase((spline.points[1] - spline.points[0]) / flank.direction(0))) < 1e-6
 

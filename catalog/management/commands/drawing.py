@@ -11,6 +11,7 @@ from ...approved_numbers import NOT_COMPARED
 from ...approved_options import started
 from ...curation import frozen
 from ...drawings import files
+from ...drawings.choices import CONTOURS, read_choices
 from ...files import replacing
 from ...lookup import add_option_argument
 from ...models import Spline
@@ -18,7 +19,10 @@ from ..base import CatalogCommand
 
 
 class Command(CatalogCommand):
-    help = "Write the contour (.dxf, .svg), the datasheet (.pdf) or the data table (.txt, or .dxf with --table)."
+    help = (
+        "Write the contour (.dxf, .svg, .csv), a solid (.step, .stp), the datasheet (.pdf) "
+        "or the data table (.txt, or .dxf with --table)."
+    )
     needs_setup = False
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -26,14 +30,17 @@ class Command(CatalogCommand):
         parser.add_argument("--output", required=True, type=Path, metavar="FILE")
         parser.add_argument("--material", choices=[item.value for item in Material], default=Material.MID.value)
         parser.add_argument("--table", action="store_true", help="draw the data table instead of the contour")
+        parser.add_argument("--r12", action="store_true", help="write the contour as DXF R12, of lines and arcs")
+        parser.add_argument("--offset", metavar="MM", help="positive into the air (wire), negative into the material")
+        parser.add_argument("--length", metavar="MM", help="of a solid; it changes no tolerance")
+        parser.add_argument("--outside", metavar="MM", help="the outside diameter of a hub's solid")
         parser.add_argument("--language", choices=[code for code, _ in settings.LANGUAGES], default="en")
         add_option_argument(parser)
 
     def run(self, **options: Any) -> None:
         path, chosen = Path(options["output"]), dict(options["option"])
-        kind = ("table" if options["table"] else "") + path.suffix.lower()
-        if (kind := kind.removeprefix(".")) not in files.CONTENT_TYPES:
-            raise CommandError(f"{path.name}: the extension must be .dxf, .svg, .pdf or .txt; with --table, .dxf.")
+        kind = _kind(path, options["table"], options["r12"])
+        choices = read_choices(kind, options["material"], options["offset"], options["length"], options["outside"])
         # A drawing needs no database; without one the PDF says that approval is unknown.
         splines = Spline.objects.all() if frozen.can_be_asked() else None
         if splines is None:
@@ -41,13 +48,25 @@ class Command(CatalogCommand):
         else:
             sheet = frozen.for_drawing(splines.subject(options["text"]), **chosen)
         with translation.override(options["language"]):
-            drawing = files.draw(sheet, kind, Material(options["material"]), splines)
+            drawing = files.draw(sheet, kind, choices, splines)
         with replacing(path) as file:
             file.write(drawing.data)
         for warning in drawing.warnings:
             self.stderr.write(warning, style_func=str)
         if splines is None and sheet.parsed.is_complete:
             self.stderr.write(NOT_COMPARED, style_func=str)
-        if kind in ("dxf", "svg") and sheet.only_member().shape.tolerance is None:
+        if kind in CONTOURS and sheet.only_member().shape.tolerance is None:
             self.stderr.write("The designation has no tolerance, so the flanks are nominal.", style_func=str)
         self.stdout.write(f"Wrote {path}.")
+
+
+def _kind(path: Path, table: bool, r12: bool) -> str:
+    if table and r12:
+        raise CommandError("--r12 is for the contour, and does not go with --table.")
+    kind = ("table" * table + "r12" * r12 + path.suffix.lower()).removeprefix(".")
+    if kind not in files.CONTENT_TYPES:
+        raise CommandError(
+            f"{path.name}: the extension must be .dxf, .svg, .csv, .step, .stp, .pdf or .txt; "
+            "with --table or --r12, .dxf."
+        )
+    return kind
