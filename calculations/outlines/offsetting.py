@@ -24,7 +24,12 @@ class _Piece(NamedTuple):
 def offset_outline(outline: Outline, offset: float) -> Outline:
     """A positive `offset`, in mm, moves it into the air, as a wire's path; a negative one takes material off."""
     if offset and not LEAST_OFFSET <= abs(offset) <= LARGEST_OFFSET:
-        raise offset_error()
+        problem = Message(
+            "The offset must be 0, or a number from %(low)s to %(high)s mm of either sign.",
+            low=LEAST_OFFSET,
+            high=LARGEST_OFFSET,
+        )
+        raise InputError(problem, "offset")
     moved = _moved(outline, offset) if offset else outline
     if isinstance(moved, Outline):
         return moved
@@ -41,15 +46,6 @@ def offset_outline(outline: Outline, offset: float) -> Outline:
         limit=math.copysign(works / 1000, offset),
     )
     raise InputError(problem, "offset")
-
-
-def offset_error() -> InputError:
-    problem = Message(
-        "The offset must be 0, or a number from %(low)s to %(high)s mm of either sign.",
-        low=LEAST_OFFSET,
-        high=LARGEST_OFFSET,
-    )
-    return InputError(problem, "offset")
 
 
 def _moved(outline: Outline, offset: float) -> Outline | Message:
