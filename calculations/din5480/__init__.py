@@ -14,7 +14,7 @@ from ..shape import Kind, Shape, Tolerance
 from ..standard import MetricStandard, Series, SeriesCell, Size, Standard, ToleranceValues  # noqa: F401
 from ..tables import Table
 from ..verify import Discrepancy
-from . import connections, extension, parser, shapes, sheet, sizes, tables, tolerances, verification
+from . import connections, extension, parser, rows, shapes, sheet, sizes, tables, tolerances, verification
 from .arrays import limits
 from .designation import DinDesignation
 
@@ -53,6 +53,9 @@ class Din5480(MetricStandard, Connections):
 
     def tabulated_connections(self) -> tuple[list[DinDesignation], Dimensions]:
         return connections.tabulated()
+
+    def pin_sizes(self, shape: Shape) -> Sequence[float]:
+        return rows.listed_pins()
 
     def printed_sizes(self) -> list[Size]:
         return sizes.printed()

@@ -7,6 +7,7 @@ from ninja import Field, Query, Router, Schema
 from ninja.pagination import paginate
 
 import calculations
+from calculations.blocks import neighbouring_pins
 from calculations.profile import Material
 
 from ..curation import frozen
@@ -66,6 +67,18 @@ class DatasheetOut(Schema):
     own: dict[str, Any] | None = Field(None, description="Of an own spline alone: what was entered.")
 
 
+class OtherPins(Pins):
+    nominal: float | None
+
+
+class OtherPinsOut(Schema):
+    designation: str
+    internal: list[OtherPins] | None = None
+    external: list[OtherPins] | None = None
+    unconfirmed: bool
+    warnings: list[str]
+
+
 class DatasheetQuery(Schema):
     """An option that is left out has its approved value, if there is one. `default` asks for that of the standard."""
 
@@ -99,6 +112,9 @@ class DrawingQuery(DatasheetQuery):
     )
     solid_length: str | None = Field(None, description="For step, where `length` is to be the GB/T option. In mm.")
     outside: str | None = Field(None, description="For step: the outside diameter of a hub, in mm.")
+    unit: Literal["mm", "in"] | None = Field(
+        None, description="For pdf, table.dxf and txt. By default the spline's own."
+    )
 
 
 class SizeQuery(Schema):
@@ -147,11 +163,20 @@ def lookup(request: HttpRequest, query: Query[DatasheetQuery]) -> HttpResponse:
     return JsonResponse(query.sheet(request).as_dict())
 
 
+@router.get("/pins", response=responses(OtherPinsOut))
+def other_pins(request: HttpRequest, query: Query[DatasheetQuery]) -> Any:
+    """The limits for up to two smaller and two larger usable pins than the datasheet's."""
+    sheet = query.sheet(request)
+    found = {member.kind.value: [line.pins for line in neighbouring_pins(sheet, member)] for member in sheet.members}
+    unconfirmed = any(member.shape.unconfirmed for member in sheet.members)
+    return {"designation": sheet.designation, "unconfirmed": unconfirmed, "warnings": sheet.warnings, **found}
+
+
 @router.get("/drawing", response=responses(None))
 def drawing(request: HttpRequest, query: Query[DrawingQuery]) -> HttpResponse:
     """The contour (dxf, r12.dxf, svg, csv), a solid (step), the datasheet (pdf) or the data table (table.dxf, txt)."""
     solid_length, length = split_length(query.format, query.model_dump())
-    choices = read_choices(query.format, query.material, query.offset, solid_length, query.outside)
+    choices = read_choices(query.format, query.material, query.offset, solid_length, query.outside, query.unit)
     sheet = frozen.for_drawing(query.subject(request), **query.options() | {"length": length})
     return drawing_response(request, sheet, query.format, choices)
 

@@ -22,13 +22,22 @@ class Choices(NamedTuple):
     offset: float = 0.0
     length: float | None = None
     outside: float | None = None
+    unit: str | None = None
 
 
-def read_choices(kind: str, material: str, offset: str | None, length: str | None, outside: str | None) -> Choices:
+def read_choices(
+    kind: str, material: str, offset: str | None, length: str | None, outside: str | None, unit: str | None = None
+) -> Choices:
     """What is empty is not given. What does not apply to the kind of file is an error, not ignored."""
     choices = Choices(
-        Material(material), _number(offset, "offset") or 0.0, _number(length, "length"), _number(outside, "outside")
+        Material(material),
+        _number(offset, "offset") or 0.0,
+        _number(length, "length"),
+        _number(outside, "outside"),
+        unit or None,
     )
+    if unit and unit != "mm" and kind in CONTOURS:
+        raise InputError(Message("A contour or a solid is always in mm."), "unit")
     if choices.offset and kind not in CONTOURS:
         raise InputError(Message("Only a contour or a solid can have an offset."), "offset")
     for field, value in (("length", choices.length), ("outside", choices.outside)):

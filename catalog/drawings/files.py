@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from calculations import Datasheet
+from calculations.blocks import in_unit
 from calculations.profile import assumptions, contour
 
 from ..approved_numbers import warned, warnings_of
@@ -48,6 +49,7 @@ def draw(sheet: Datasheet, kind: str, choices: Choices, splines: Any) -> Drawing
     approvals = [] if splines is None else frozen.approvals_about([sheet.parsed])
     changed, departing = warnings_of(approvals), departures(sheet, approvals)
     sheet = warned(warned(sheet, departing), changed)
+    sheet = sheet if kind in CONTOURS else in_unit(sheet, choices.unit)
     if kind in CONTOURS:
         member = sheet.only_member()
         assumed = assumptions(member.shape, contour(member.shape, choices.material, chord_error=0.01))

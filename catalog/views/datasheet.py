@@ -79,6 +79,7 @@ def datasheet(request: HttpRequest) -> HttpResponse:
         "materials": list(Material),
         "toleranced": toleranced,
         "has_tolerances": any(member.tolerance_entries for member in sheet.members),
+        "can_be_rated": any(not (member.shape.flanks.is_parallel or member.shape.doubled) for member in sheet.members),
         "unit_asked": unit,
         "inch": shown_unit(sheet) == "in",
     }

@@ -35,7 +35,10 @@ def drawing(request: HttpRequest) -> HttpResponse:
     solid = (solid_length, query.get("outside")) if kind in SOLIDS else (None, None)
     try:
         return drawing_response(
-            request, sheet, kind, read_choices(kind, material or Material.MID, query.get("offset"), *solid)
+            request,
+            sheet,
+            kind,
+            read_choices(kind, material or Material.MID, query.get("offset"), *solid, query.get("unit")),
         )
     except SplineError as error:
         return _form_again(request, member, options, query, error) if member else refusal(request, text, error, 422)

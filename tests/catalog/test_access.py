@@ -56,7 +56,7 @@ CALLS = [
     *(
         ("anonymous", "get", path, None)
         for path in (
-            f"lookup?{A} drawing?{A} sizes discrepancies splines splines/{{approved}} compare?{A}&{A} "
+            f"lookup?{A} pins?{A} drawing?{A} sizes discrepancies splines splines/{{approved}} compare?{A}&{A} "
             f"mate?hub=45x2x21 fits?{A}&least=0&greatest=0.1 inspect?{A} capacity?{A}&{LOAD} choose?{LOAD} "
             "identify?kind=external&teeth=21&tip_diameter=44.5 gears?module=2"
         ).split()

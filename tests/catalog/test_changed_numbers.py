@@ -25,6 +25,7 @@ OUTPUTS = [
     *(f"/batch/?text=N45x2x21x9H%0Anonsense%0A{SHAFT}{export}" for export in ("", "&export=csv")),
     *(f"/compare/?d={SHAFT}&d=W45x2x21x8f{export}" for export in ("", "&export=csv")),
     f"/api/v1/compare?designation={SHAFT}&designation=W45x2x21x8f",
+    f"/api/v1/pins?designation={SHAFT}",
     f"/datasheet/?d={SHAFT}",
     f"/inspect/?d={SHAFT}&pins=48.8",
     f"/api/v1/inspect?designation={SHAFT}&pins=48.8",

@@ -111,3 +111,21 @@ def test_pdf_leaves_out_how_the_text_was_read_and_nothing_else(client, text, rea
     assert reading in text_of(client.get("/datasheet/", {"d": text}))
     printed = pdf_text(client, d=text)
     assert (reading in printed, stays in printed) == (False, True)
+
+
+def test_files_follow_the_unit_but_contours_stay_in_mm(client, command, tmp_path):
+    command("drawing", W45, "--output", tmp_path / "a.txt", "--unit", "in")
+    texts = [
+        (tmp_path / "a.txt").read_text(encoding="utf-8"),
+        client.get("/api/v1/drawing", {"designation": W45, "format": "txt", "unit": "in"}).text,
+        pdf_text(client, d=W45, unit="in"),
+    ]
+    assert all(part in text for text in texts for part in ("1.92197", "48.818", "rounded inward"))
+    refused = client.get("/api/v1/drawing", {"designation": W45, "unit": "in"})
+    assert (refused.status_code, refused.json()["field"]) == (422, "unit")
+
+
+def test_api_gives_the_neighbours_among_the_pins_of_the_standard(client):
+    found = client.get("/api/v1/pins", {"designation": W45, "external_pin": 4.5}).json()
+    assert (found["internal"], [pins["diameter"] for pins in found["external"]]) == (None, [4, 4.25, 5, 5.25])
+    assert (found["external"][0]["min"], found["external"][0]["max"]) == (48.818, 48.884)

@@ -42,7 +42,7 @@ def test_templates_have_no_words_outside_translation_tags():
     names = {"splinecat", "API", "CSV", "XLSX", "PDF", "DXF", "SVG", "Authorization", "Bearer"}
     for path in (ROOT / "catalog/templates").rglob("*.html"):
         text = re.sub(
-            r"(?s)\{% blocktranslate.*?endblocktranslate %\}|\{%.*?%\}|\{\{.*?\}\}",
+            r"(?s)\{% blocktranslate.*?endblocktranslate %\}|\{%.*?%\}|\{\{.*?\}\}|\{#.*?#\}",
             " ",
             path.read_text(encoding="utf-8"),
         )

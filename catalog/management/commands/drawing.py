@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core.management import CommandError, CommandParser
 from django.utils import translation
 
+from calculations.blocks import UNITS
 from calculations.profile import Material
 
 from ...approved_numbers import NOT_COMPARED
@@ -34,13 +35,16 @@ class Command(CatalogCommand):
         parser.add_argument("--offset", metavar="MM", help="positive into the air (wire), negative into the material")
         parser.add_argument("--length", metavar="MM", help="of a solid; it changes no tolerance")
         parser.add_argument("--outside", metavar="MM", help="the outside diameter of a hub's solid")
+        parser.add_argument("--unit", choices=UNITS, help="of the PDF and the data table; by default the spline's own")
         parser.add_argument("--language", choices=[code for code, _ in settings.LANGUAGES], default="en")
         add_option_argument(parser)
 
     def run(self, **options: Any) -> None:
         path, chosen = Path(options["output"]), dict(options["option"])
         kind = _kind(path, options["table"], options["r12"])
-        choices = read_choices(kind, options["material"], options["offset"], options["length"], options["outside"])
+        choices = read_choices(
+            kind, options["material"], options["offset"], options["length"], options["outside"], options["unit"]
+        )
         # A drawing needs no database; without one the PDF says that approval is unknown.
         splines = Spline.objects.all() if frozen.can_be_asked() else None
         if splines is None:
