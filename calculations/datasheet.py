@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from .designation import Designation
 from .gauging import Pins, Span
+from .laziness import deferring, kept
 from .messages import Message, format_number
 from .numeric import INCH, rounded
 from .shape import Kind, Limits, Shape
@@ -61,13 +62,21 @@ class Entry:
         inches = self.value / INCH / (1000 if self.unit == "µm" else 1)
         return format_number(rounded(inches, self.inch_decimals), self.inch_decimals)
 
-    @property
+    @kept
+    def shown(self) -> float | None:
+        """The number that `text` gives."""
+        if self.value is None or isinstance(self.value, int):
+            return self.value
+        return _plain(float(round(self.value, 6)) if self.decimals is None else rounded(self.value, self.decimals))
+
+    @kept
     def text(self) -> str:
         if self.value is None:
             return ""
         return format_number(self.value if self.decimals is None else rounded(self.value, self.decimals), self.decimals)
 
 
+@deferring("entries")
 @dataclass(frozen=True)
 class Member:
     """The hub or the shaft of a datasheet. Limits are in mm, rounded to 1 µm; `shape` has them unrounded."""
@@ -109,15 +118,15 @@ class Member:
         return self.shape.effective_width.rounded(self.shape.decimals)
 
     def as_dict(self) -> dict[str, Any]:
-        pins, span, shape = self.pins, self.span, self.shape
+        pins, span, shape, decimals = self.pins, self.span, self.shape, self.shape.decimals
         return {
             "designation": self.designation,
             "tolerance": self.tolerance,
             "form_diameter": self.form_diameter,
-            "major_diameter": self.major_diameter.as_dict(),
-            "minor_diameter": self.minor_diameter.as_dict(),
-            "actual_width": self.actual_width.as_dict(),
-            "effective_width": self.effective_width.as_dict(),
+            "major_diameter": shape.major_diameter.as_dict(decimals),
+            "minor_diameter": shape.minor_diameter.as_dict(decimals),
+            "actual_width": shape.actual_width.as_dict(decimals),
+            "effective_width": shape.effective_width.as_dict(decimals),
             "pins": pins and {"diameter": _plain(pins.diameter), "min": pins.min, "max": pins.max},
             "span": span and {"k": span.k, "min": span.min, "max": span.max, "reliable": span.reliable},
             "root_radius": shape.reported("root_radius", shape.root_radius),
@@ -129,14 +138,12 @@ class Member:
                 "span": span and span.nominal,
             },
             "binding": sorted(self.binding),
-            "details": {
-                entry.key: None if entry.value is None else _plain(float(entry.text))
-                for entry in self.tolerance_entries
-            },
+            "details": {entry.key: entry.shown for entry in self.tolerance_entries},
             **({"unconfirmed": list(_FROM_WIDTHS)} if shape.unconfirmed else {}),
         }
 
 
+@deferring("entries")
 @dataclass(frozen=True)
 class Datasheet:
     """`discrepancies` are the misprints of our copy in the rows of this size; none of them reached a limit.
@@ -159,7 +166,9 @@ class Datasheet:
 
     @property
     def designation(self) -> str:
-        return str(self.parsed)
+        # Of a single member, the text has been written already.
+        only = None if self.internal and self.external else self.internal or self.external
+        return only.designation if only else str(self.parsed)
 
     @property
     def m(self) -> float | None:

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from .errors import DesignationError
+from .laziness import changed
 from .messages import Message
-from .shape import AnyTolerance, Fields, Kind, Tolerance  # noqa: F401
+from .shape import BOTH, AnyTolerance, Fields, Kind, Tolerance  # noqa: F401
 
 Members = Mapping[Kind, Any]
 T = TypeVar("T", bound=AnyTolerance)
@@ -53,10 +54,13 @@ class Designation(ABC, Generic[T]):
 
     @property
     def kinds(self) -> tuple[Kind, ...]:
-        return tuple(kind for kind, _ in self.members)
+        return tuple([kind for kind, _ in self.members])
 
     def tolerance(self, kind: Kind) -> T | None:
-        return dict(self.members).get(kind)
+        for member, tolerance in self.members:
+            if member == kind:
+                return tolerance
+        return None
 
     def missing(self, kind: Kind) -> Message | None:
         """What a member still needs in order to be one spline that can be made and approved."""
@@ -102,10 +106,13 @@ class Designation(ABC, Generic[T]):
 
     def with_members(self, members: Members) -> Self:
         """The same teeth with exactly these members and tolerances."""
-        return replace(self, members=tuple((kind, members[kind]) for kind in Kind if kind in members))
+        return changed(self, members=tuple([(kind, members[kind]) for kind in BOTH if kind in members]))
 
     def member(self, kind: Kind) -> Self:
         return self.with_members({kind: self.tolerance(kind)})
+
+    def member_text(self, kind: Kind) -> str:
+        return str(self if self.kinds == (kind,) else self.member(kind))
 
 
 class Parsed(NamedTuple):

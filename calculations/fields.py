@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from . import terms
 from .designation import Designation, Members
 from .errors import AmbiguousDesignationError, DesignationError
+from .laziness import kept
 from .messages import Message
 from .options import Option
 from .shape import Kind, Tolerance
@@ -70,10 +71,17 @@ class FieldSystem:
     letters: Mapping[Kind, tuple[str, ...]]
 
     def all(self, kind: Kind) -> list[Tolerance]:
-        return [Tolerance(grade, letter) for grade in self.grades for letter in self.letters[kind]]
+        return list(self._by_text[kind].values())
 
     def find(self, kind: Kind, text: str) -> Tolerance | None:
-        return next((tolerance for tolerance in self.all(kind) if str(tolerance) == text), None)
+        return self._by_text[kind].get(text)
+
+    @kept
+    def _by_text(self) -> dict[Kind, dict[str, Tolerance]]:
+        every = {
+            kind: [Tolerance(grade, letter) for grade in self.grades for letter in self.letters[kind]] for kind in Kind
+        }
+        return {kind: {str(tolerance): tolerance for tolerance in tolerances} for kind, tolerances in every.items()}
 
     def options(self, example: Tolerance) -> list[Option]:
         letters = [letter for kind in Kind for letter in self.letters[kind]]

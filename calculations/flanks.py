@@ -7,13 +7,13 @@ thickness of a shaft, on the pitch circle.
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from . import involute
-from .numeric import Real
+from .laziness import kept
+from .numeric import Real, maths
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Flanks(ABC):
     def pitch_diameter(self) -> float:
         return self.module * self.teeth
 
-    @cached_property
+    @kept
     def base_diameter(self) -> float:
         return float(involute.base_diameter(self.module, self.teeth, self.alpha))
 
@@ -61,14 +61,15 @@ class Flanks(ABC):
 class InvoluteFlanks(Flanks):
     def circle_angle(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
         tangent = involute.roll_tangent(centre_diameter, self.base_diameter)
-        turn = tangent - np.arctan(tangent)
+        turn = tangent - maths(tangent).arctan(tangent)
         at_base = involute.half_space_at_base(width, self.module, self.teeth, self.alpha, self.internal)
         return at_base + (-turn if self.internal else turn) - circle / self.base_diameter
 
     def contact_diameter(self, width: Real, centre_diameter: Real, circle: Real) -> Real:
         base = self.base_diameter
         roll = base * involute.roll_tangent(centre_diameter, base) + (circle if self.internal else -circle)
-        return np.hypot(base, np.where(roll >= 0, roll, np.nan))
+        use = maths(roll)
+        return use.hypot(base, use.where(roll >= 0, roll, np.nan))
 
     def pin_centre_diameter(self, width: Real, pin: Real) -> Real:
         return involute.pin_centre_diameter(width, pin, self.module, self.teeth, self.alpha, self.internal)
@@ -129,7 +130,7 @@ class ParallelFlanks(Flanks):
     def between(cls, teeth: int, minor: float, major: float, internal: bool) -> "ParallelFlanks":
         return cls((minor + major) / 2 / teeth, teeth, 0.0, internal)
 
-    @cached_property
+    @kept
     def base_diameter(self) -> float:
         return 0.0
 

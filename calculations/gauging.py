@@ -1,7 +1,8 @@
 """Dimensions over pins and over k teeth, and whether a pin or a k can measure a member at all."""
 
 import math
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from . import involute
@@ -40,8 +41,18 @@ class Span:
 
 
 def pin_dimension(shape: Shape, width: float, pin: float) -> float:
-    centre = shape.flanks.pin_centre_diameter(width, pin)
+    return _across(shape, float(shape.flanks.pin_centre_diameter(width, pin)), pin)
+
+
+def _across(shape: Shape, centre: float, pin: float) -> float:
     return float(involute.across_pins(centre, pin, shape.spaces, shape.internal))
+
+
+def _pin_centre(shape: Shape, width: float, pin: float) -> float:
+    """Kept with the shape, since a pin is first tried and then measured with, at the same widths."""
+    if (centre := shape.pin_centres.get((width, pin))) is None:
+        centre = shape.pin_centres[width, pin] = float(shape.flanks.pin_centre_diameter(width, pin))
+    return centre
 
 
 def width_from_pins(shape: Shape, dimension: float, pin: float) -> float:
@@ -82,14 +93,14 @@ def pin_problem(shape: Shape, pin: float, deep_root: bool = False) -> Message | 
         return Message("Double spaces cannot be measured with pins; use GO and NOT GO gauges.")
     outward = shape.outward
     for width in set(shape.width_range):
-        centre = float(shape.flanks.pin_centre_diameter(width, pin))
+        centre = _pin_centre(shape, width, pin)
         if outward * (centre - shape.root_range[0 if deep_root else 1]) < pin:
             return Message("A %(pin)s mm pin is too small: it rests on the root.", pin=pin)
         if not shape.is_on_flank(float(shape.flanks.contact_diameter(width, centre, pin))):
             return Message("A %(pin)s mm pin misses the involute between the form and tip diameters.", pin=pin)
         if outward * (shape.tip_range[1] - centre) >= pin:
             return Message("A %(pin)s mm pin is too small: it sinks below the tips.", pin=pin)
-        if shape.internal and pin_dimension(shape, width, pin) <= 0:
+        if shape.internal and _across(shape, centre, pin) <= 0:
             return Message("Two %(pin)s mm pins do not fit into the bore.", pin=pin)
     return None
 
@@ -106,13 +117,21 @@ def span_problem(shape: Shape, k: int) -> Message | None:
     return None
 
 
+def nearest_pins(sizes: Sequence[float], ideal: float, count: int = 8) -> list[float]:
+    """Of ascending sizes, the nearest first."""
+    place = bisect_left(sizes, ideal)
+    return sorted(sizes[max(0, place - count) : place + count], key=lambda pin: abs(pin - ideal))[:count]
+
+
 def first_usable_pin(shape: Shape, pins: Iterable[float]) -> float | None:
     return next((pin for pin in pins if pin_problem(shape, pin) is None), None)
 
 
 def nearest_usable_span(shape: Shape, k: int) -> int | None:
-    counts = (k + step for step in (0, -1, 1, -2, 2))
-    return next((count for count in counts if count >= 1 and span_problem(shape, count) is None), None)
+    for count in (k, k - 1, k + 1, k - 2, k + 2):
+        if count >= 1 and span_problem(shape, count) is None:
+            return count
+    return None
 
 
 def usual_span(shape: Shape) -> int:
@@ -133,7 +152,7 @@ def pin_limits(shape: Shape, pin: float) -> Pins:
     """Limits from the limit widths exactly, not through the linear deviation factor."""
 
     def at(width: float | None) -> float | None:
-        dimension = math.nan if width is None else pin_dimension(shape, width, pin)
+        dimension = math.nan if width is None else _across(shape, _pin_centre(shape, width, pin), pin)
         return None if math.isnan(dimension) else rounded(dimension, shape.decimals)
 
     return Pins(pin, at(shape.actual_width.min), at(shape.actual_width.max), at(_nominal_width(shape)))

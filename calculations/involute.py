@@ -4,10 +4,16 @@ A result that does not exist (a pin that cannot touch the flanks) is NaN.
 """
 
 import math
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .numeric import Real
+from .numeric import Real, maths
+
+# The table that long arrays use spans pressure angles from 6.6° to 71°.
+_FIRST_ROOT, _STEPS, _STEPS_A_UNIT = 0.15, 2048, 2048.0
+_MOST_TABULATED_SPACES = 255
 
 
 def involute(angle: Real) -> Real:
@@ -16,7 +22,29 @@ def involute(angle: Real) -> Real:
     >>> print(f"{involute(np.radians(30)):.6f}")
     0.053751
     """
-    return np.tan(angle) - angle
+    return maths(angle).tan(angle) - angle
+
+
+class Functions(NamedTuple):
+    sine: Real
+    cosine: Real
+    tangent: Real
+    involute: Real
+
+
+def of_angle(alpha: Real) -> Functions:
+    """Of a pressure angle in degrees. There are few of those, so a single one is worked out only once."""
+    return _of_single_angle(alpha) if isinstance(alpha, (float, int)) else _functions(np.radians(alpha))
+
+
+def _functions(angle: Real) -> Functions:
+    use = maths(angle)
+    return Functions(use.sin(angle), use.cos(angle), use.tan(angle), involute(angle))
+
+
+@lru_cache(maxsize=64)
+def _of_single_angle(alpha: float) -> Functions:
+    return _functions(math.radians(alpha))
 
 
 def tangent_from_involute(value: Real) -> Real:
@@ -25,13 +53,18 @@ def tangent_from_involute(value: Real) -> Real:
     >>> print(f"{tangent_from_involute(1 - np.pi / 4):.12f}")
     1.000000000000
     """
-    value = np.where(value > 0, value, np.nan)
-    root = np.cbrt(3 * value)
+    use = maths(value)
+    return _interpolated(value) if use is np and np.size(value) >= _STEPS else _solved(value, use)
+
+
+def _solved(value: Real, use: Any) -> Real:
+    value = use.where(value > 0, value, np.nan)
+    root = use.cbrt(3 * value)
     square = root * root
-    tangent = np.minimum(root * (1 + square * (1 / 5 + square * (3 / 175))), value + np.pi / 2)
+    tangent = use.minimum(root * (1 + square * (1 / 5 + square * (3 / 175))), value + np.pi / 2)
     for _ in range(2):
         # t −= f·t·(1 + t²)/(t³ − f), in place: for large arrays, new memory costs more than the arithmetic.
-        step = tangent - np.arctan(tangent)
+        step = tangent - use.arctan(tangent)
         step -= value
         cube = tangent * tangent
         cube *= tangent
@@ -43,19 +76,48 @@ def tangent_from_involute(value: Real) -> Real:
     return tangent
 
 
+@cache
+def _cubics() -> Real:
+    """For each step of the fourth root of the involute, the cubic with the tangent's values and slopes at its ends."""
+    roots = _FIRST_ROOT + np.arange(_STEPS + 1) / _STEPS_A_UNIT
+    tangents = _solved(roots**4, np)
+    slopes = 4 * roots**3 * (1 + tangents**-2) / _STEPS_A_UNIT
+    rise, first, last = np.diff(tangents), slopes[:-1], slopes[1:]
+    return np.array([first + last - 2 * rise, 3 * rise - 2 * first - last, first, tangents[:-1]])
+
+
+def _interpolated(value: Real) -> Real:
+    """Within 10⁻¹² of `_solved`. On most processors NumPy takes cube roots and arc tangents one number at a time."""
+    with np.errstate(invalid="ignore"):
+        place = np.sqrt(np.sqrt(value, dtype=float))
+        place -= _FIRST_ROOT
+        place *= _STEPS_A_UNIT
+        beyond = (place < 0) | (place >= _STEPS)
+        step = place.astype(np.intp)
+    place -= step
+    tangent, *lower = (terms.take(step, mode="clip") for terms in _cubics())
+    for term in lower:
+        tangent *= place
+        tangent += term
+    if beyond.any():
+        tangent[beyond] = _solved(value[beyond], np)
+    return tangent
+
+
 def base_diameter(module: Real, teeth: Real, alpha: Real) -> Real:
     """d_b = m·z·cos α.
 
     >>> print(f"{base_diameter(1, 25, 30):.5f}")
     21.65064
     """
-    return module * teeth * np.cos(np.radians(alpha))
+    return module * teeth * of_angle(alpha).cosine
 
 
 def roll_tangent(diameter: Real, base: Real) -> Real:
     """tan of the pressure angle on a circle; NaN inside the base circle."""
     excess = (diameter / base) ** 2 - 1
-    return np.sqrt(np.where(excess >= 0, excess, np.nan))
+    use = maths(excess)
+    return use.sqrt(use.where(excess >= 0, excess, np.nan))
 
 
 def chord_rolls(ends: Real, base: float, deviation: float) -> Real:
@@ -72,7 +134,17 @@ def chord_factor(spaces: Real) -> Real:
     >>> print(f"{chord_factor(24):.4f} {chord_factor(25):.4f}")
     1.0000 0.9980
     """
-    return np.cos(np.pi / 2 * (np.asarray(spaces, dtype=np.int64) & 1) / spaces)
+    if isinstance(spaces, int):
+        return math.cos(math.pi / 2 * (spaces & 1) / spaces)
+    whole = np.asarray(spaces, dtype=np.int64)
+    if whole.size >= _STEPS and whole.min() > 0 and whole.max() <= _MOST_TABULATED_SPACES:
+        return _chord_factors().take(whole, mode="clip")
+    return np.cos(np.pi / 2 * (whole & 1) / spaces)
+
+
+@cache
+def _chord_factors() -> Real:
+    return np.append(np.nan, chord_factor(np.arange(1, _MOST_TABULATED_SPACES + 1)))
 
 
 def half_space_at_base(width: Real, module: Real, teeth: Real, alpha: Real, internal: bool) -> Real:
@@ -80,7 +152,7 @@ def half_space_at_base(width: Real, module: Real, teeth: Real, alpha: Real, inte
 
     `width` is the space width of a hub or the tooth thickness of a shaft, on the pitch circle.
     """
-    half_width = width / (module * teeth) + involute(np.radians(alpha))
+    half_width = width / (module * teeth) + of_angle(alpha).involute
     return half_width if internal else np.pi / teeth - half_width
 
 
@@ -89,7 +161,7 @@ def pin_centre_diameter(width: Real, pin: Real, module: Real, teeth: Real, alpha
     base = base_diameter(module, teeth, alpha)
     gap = half_space_at_base(width, module, teeth, alpha, internal) - pin / base
     tangent = tangent_from_involute(gap if internal else -gap)
-    return base * np.sqrt(1 + tangent * tangent)
+    return base * maths(tangent).sqrt(1 + tangent * tangent)
 
 
 def across_pins(centre_diameter: Real, pin: Real, spaces: Real, internal: bool) -> Real:
@@ -113,7 +185,7 @@ def deviation_factor(width: Real, pin: Real, module: Real, teeth: Real, alpha: R
     1.52
     """
     cosine = base_diameter(module, teeth, alpha) / pin_centre_diameter(width, pin, module, teeth, alpha, internal)
-    return chord_factor(teeth) * np.cos(np.radians(alpha)) / np.sqrt(1 - cosine**2)
+    return chord_factor(teeth) * of_angle(alpha).cosine / maths(cosine).sqrt(1 - cosine**2)
 
 
 def pin_touching_at(diameter: Real, width: Real, module: Real, teeth: Real, alpha: Real, internal: bool) -> Real:
@@ -126,7 +198,8 @@ def pin_touching_at(diameter: Real, width: Real, module: Real, teeth: Real, alph
     tangent = roll_tangent(diameter, base)
     side = -1 if internal else 1
     half_space = half_space_at_base(width, module, teeth, alpha, internal)
-    return side * base * (np.tan(tangent + side * half_space) - tangent)
+    turn = tangent + side * half_space
+    return side * base * (maths(turn).tan(turn) - tangent)
 
 
 def span(thickness: Real, spanned: Real, module: Real, teeth: Real, alpha: Real) -> Real:
@@ -135,5 +208,5 @@ def span(thickness: Real, spanned: Real, module: Real, teeth: Real, alpha: Real)
     >>> print(f"{span(1.445, 5, 1, 25, 30):.3f}")
     13.298
     """
-    angle = np.radians(alpha)
-    return np.cos(angle) * ((spanned - 1) * np.pi * module + thickness + module * teeth * involute(angle))
+    angle = of_angle(alpha)
+    return angle.cosine * ((spanned - 1) * np.pi * module + thickness + module * teeth * angle.involute)

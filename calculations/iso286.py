@@ -156,6 +156,8 @@ def limits(diameter: float, letter: str, grade: int, shift: float = 0.0) -> Limi
     Limits(min=119.978, max=120.0)
     """
     start = diameter + shift
+    if letter in ("H", "h") and (width := standard_tolerance(diameter, grade)):
+        return Limits(start, start + width) if letter == "H" else Limits(start - width, start)
     try:
         lower, upper, _ = deviations(diameter, letter, grade)
     except InputError:

@@ -8,6 +8,7 @@ from . import gauging, terms
 from .datasheet import Entry, Member, Role, Source
 from .errors import InputError
 from .gauging import Pins, Span
+from .laziness import deferring, later
 from .messages import Message
 from .numeric import rounded
 from .options import PIN_OPTIONS, SPAN_OPTION, Options
@@ -17,11 +18,13 @@ from .shape import Doubled, Limits, Shape
 MEASURED_DIRECTLY: Mapping[str, Any] = {"pins": (), "span_teeth": 0, "is_span_reliable": bool}
 
 
+@deferring("pins", "sources", "extra_entries")
 @dataclass(frozen=True)
 class MemberPlan:
     """What a standard says about one member.
 
     `pins` are in order of preference; `pin_is_printed` says that the standard prescribes the first.
+    `usual_pin` is the first too, where that is quicker to find than the rest.
     `binding` holds the keys of the width limits that decide acceptance.
     `sources` has an item for the key of every entry. A member without `pins` is measured directly.
     `given_pins` are limits that a drawing states. `notes` says by key why a value is not known.
@@ -40,44 +43,30 @@ class MemberPlan:
     given_pins: Pins | None = None
     notes: Mapping[str, Message] = field(default_factory=dict)
     nominal_label: Callable[[Message], Message] = terms.nominal
+    usual_pin: float | None = None
 
 
 def build_member(plan: MemberPlan, options: Options, warnings: list[Message]) -> Member:
     shape = plan.shape
-    if not plan.pins:
-        table = _Table(plan, plan.sources)
-        return _member(plan, None, None, [*table.diameters(), *plan.extra_entries, *table.widths()])
-    own_pin = options.get(PIN_OPTIONS[shape.kind].name)
-    own_k = options.get(SPAN_OPTION.name)
-    pins, pin_note = _choose_pins(plan, own_pin)
-    span, span_note = (None, None) if shape.internal else _choose_span(plan, own_k)
+    binding = plan.binding if shape.tolerance else frozenset()
+    pins = span = pin_note = span_note = None
+    own_pin, own_k = options.get(PIN_OPTIONS[shape.kind].name), options.get(SPAN_OPTION.name)
+    if usual_pin := plan.usual_pin or next(iter(plan.pins), None):
+        pins, pin_note = _choose_pins(plan, usual_pin, own_pin)
+        span, span_note = (None, None) if shape.internal else _choose_span(plan, own_k)
     if pin_note:
         warnings.append(Message("%(member)s: %(note)s", member=shape.kind.label, note=pin_note))
-    sources = dict(plan.sources)
-    for key, own, used, usual in (
-        ("pins.diameter", own_pin, pins and pins.diameter, plan.pins[0]),
-        ("span.k", own_k, span and span.k, plan.span_teeth),
-    ):
-        if not used:
-            sources[key] = Source(sources[key].symbol, "", "")
-        elif used != usual:
-            sources[key] = Source(sources[key].symbol, "", Message("your choice") if own else Message("nearest usable"))
-    table = _Table(plan, sources)
-    entries = (
-        *table.diameters(),
-        *plan.extra_entries,
-        *table.widths(),
-        *table.pins(pins, pin_note),
-        *(() if shape.internal else table.span(span, span_note)),
-    )
-    return _member(plan, pins, span, entries)
 
+    def entries() -> tuple[Entry, ...]:
+        table = _Table(plan, dict(plan.sources))
+        found = [*table.diameters(), *plan.extra_entries, *table.widths()]
+        if usual_pin:
+            table.say_why("pins.diameter", own_pin, pins.diameter if pins else None, usual_pin)
+            table.say_why("span.k", own_k, span.k if span else None, plan.span_teeth)
+            found += [*table.pins(pins, pin_note), *(() if shape.internal else table.span(span, span_note))]
+        return in_inches(found) if shape.inch else tuple(found)
 
-def _member(plan: MemberPlan, pins: Pins | None, span: Span | None, entries: Sequence[Entry]) -> Member:
-    shape = plan.shape
-    binding = plan.binding if shape.tolerance else frozenset()
-    entries = in_inches(entries) if shape.inch else tuple(entries)
-    return Member(plan.designation, shape, pins, span, entries, tuple(plan.tolerance_entries), binding)
+    return Member(plan.designation, shape, pins, span, later(entries), tuple(plan.tolerance_entries), binding)
 
 
 def in_inches(entries: Iterable[Entry]) -> tuple[Entry, ...]:
@@ -87,18 +76,16 @@ def in_inches(entries: Iterable[Entry]) -> tuple[Entry, ...]:
     )
 
 
-def _choose_pins(plan: MemberPlan, own_pin: float | None) -> tuple[Pins | None, Message | None]:
-    shape, usual = plan.shape, plan.pins[0]
+def _choose_pins(plan: MemberPlan, usual: float, own_pin: float | None) -> tuple[Pins | None, Message | None]:
+    shape = plan.shape
     if plan.given_pins and own_pin in (None, usual):
         return plan.given_pins, None
+    if (problem := gauging.pin_problem(shape, own_pin or usual)) is None:
+        return gauging.pin_limits(shape, own_pin or usual), None
     if plan.pin_is_printed and own_pin in (None, usual) and not gauging.pin_problem(shape, usual, deep_root=True):
         return gauging.pin_limits(shape, usual), _shallow_root_note(shape, usual)
     if own_pin:
-        if problem := gauging.pin_problem(shape, own_pin):
-            raise InputError(problem, PIN_OPTIONS[shape.kind].name)
-        return gauging.pin_limits(shape, own_pin), None
-    if (problem := gauging.pin_problem(shape, usual)) is None:
-        return gauging.pin_limits(shape, usual), None
+        raise InputError(problem, PIN_OPTIONS[shape.kind].name)
     if shape.doubled is Doubled.SPACES:
         return None, problem
     if pin := gauging.first_usable_pin(shape, plan.pins[1:]):
@@ -107,10 +94,8 @@ def _choose_pins(plan: MemberPlan, own_pin: float | None) -> tuple[Pins | None, 
     return None, Message("No standard pin can measure this size and tolerance; use gauges.")
 
 
-def _shallow_root_note(shape: Shape, pin: float) -> Message | None:
+def _shallow_root_note(shape: Shape, pin: float) -> Message:
     """Printed pins assume a root that deepens as the space widens, which the limits alone do not ensure."""
-    if gauging.pin_problem(shape, pin) is None:
-        return None
     return Message(
         "At least material the printed %(pin)s mm pins reach the diameter %(reach)s mm. "
         "On a shallower root they need a flat.",
@@ -137,11 +122,17 @@ def _choose_span(plan: MemberPlan, own_k: int | None) -> tuple[Span | None, Mess
 @dataclass(frozen=True)
 class _Table:
     plan: MemberPlan
-    sources: Mapping[str, Source]
+    sources: dict[str, Source]
 
     @property
     def shape(self) -> Shape:
         return self.plan.shape
+
+    def say_why(self, key: str, own: float | None, used: float | None, usual: float) -> None:
+        """The source of a pin or a k that is not the usual one."""
+        if used != usual:
+            why = Message("your choice") if own else Message("nearest usable")
+            self.sources[key] = Source(self.sources[key].symbol, "", why if used else "")
 
     def diameters(self) -> Iterator[Entry]:
         shape = self.shape

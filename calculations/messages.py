@@ -1,6 +1,7 @@
 """Text for people: English strings that remember their template, so that a caller can translate them."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, Self
 
 
@@ -26,28 +27,38 @@ class Message(str):
     values: dict[str, Any]
 
     def __new__(cls, template: str, /, **values: Any) -> Self:
-        message = super().__new__(cls, _fill(template, values, str, "."))
+        return cls._made(template, values) if values else cls._plain(template)
+
+    @classmethod
+    def _made(cls, template: str, values: dict[str, Any]) -> Self:
+        message = super().__new__(cls, _fill(template, values, None, "."))
         message.template = template
         message.values = values
         return message
+
+    @classmethod
+    @lru_cache(maxsize=4096)
+    def _plain(cls, template: str) -> Any:
+        return cls._made(template, {})
 
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
         return (self.template,), self.values
 
     def render(self, translate: Callable[[str], str], decimal_mark: str = ".") -> str:
         """Fill the translated template, translating nested messages too."""
-        return _fill(self.template, self.values, translate, decimal_mark)
+        return _fill(self.template, self.values, translate, decimal_mark) if self.values else translate(self.template)
 
 
-def _fill(template: str, values: dict[str, Any], translate: Callable[[str], str], decimal_mark: str) -> str:
-    def write(value: Any) -> str:
-        if isinstance(value, Message):
-            return value.render(translate, decimal_mark)
-        if isinstance(value, float):
-            return format_number(value).replace(".", decimal_mark)
-        if isinstance(value, list | tuple):
-            return ("; " if decimal_mark == "," else ", ").join(map(write, value))
-        return str(value)
+def _fill(template: str, values: dict[str, Any], translate: Callable[[str], str] | None, decimal_mark: str) -> str:
+    text = translate(template) if translate else template
+    return text % {name: _write(value, translate, decimal_mark) for name, value in values.items()} if values else text
 
-    text = translate(template)
-    return text % {name: write(value) for name, value in values.items()} if values else text
+
+def _write(value: Any, translate: Callable[[str], str] | None, decimal_mark: str) -> str:
+    if translate and isinstance(value, Message):
+        return value.render(translate, decimal_mark)
+    if isinstance(value, float):
+        return format_number(value).replace(".", decimal_mark)
+    if isinstance(value, list | tuple):
+        return ("; " if decimal_mark == "," else ", ").join(_write(item, translate, decimal_mark) for item in value)
+    return str(value)

@@ -3,7 +3,10 @@
 import math
 import re
 from collections.abc import Collection
+from types import SimpleNamespace
 from typing import Any, TypeAlias
+
+import numpy as np
 
 from .errors import InputError
 from .messages import Message
@@ -22,6 +25,20 @@ _LENGTH = re.compile(
 )
 
 
+_FOR_ONE_NUMBER = SimpleNamespace(
+    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "radians", "sqrt", "cbrt", "hypot")},
+    arctan=math.atan,
+    floor=lambda value: value // 1.0,
+    minimum=min,
+    where=lambda condition, yes, no: yes if condition else no,
+)
+
+
+def maths(value: Real) -> Any:
+    """NumPy, or for a single number the same functions from `math`, which take a twentieth of the time."""
+    return _FOR_ONE_NUMBER if isinstance(value, (float, int)) else np
+
+
 def rounded(value: float, decimals: int = 3) -> float:
     """Round halves away from zero, as the standards' tables do.
 
@@ -29,7 +46,9 @@ def rounded(value: float, decimals: int = 3) -> float:
     (0.028, -3.0)
     """
     scale = 10**decimals
-    return math.copysign(math.floor(abs(value) * scale + 0.5 + 1e-6), value) / scale + 0.0
+    if value < 0:
+        return -math.floor(-value * scale + 0.5 + 1e-6) / scale
+    return math.floor(value * scale + 0.5 + 1e-6) / scale
 
 
 def printed_in_inches(length: float) -> float:

@@ -59,7 +59,7 @@ def gauging_options(kinds: tuple[Kind, ...]) -> list[Option]:
 
 def read_options(declared: Iterable[Option], given: Options) -> dict[str, Any]:
     """Check `given` and fill in defaults. An option that does not apply is an error, not ignored."""
-    values = {option.name: option.read(given.get(option.name)) for option in declared}
+    values = {option.name: option.read(given.get(option.name)) if given else option.default for option in declared}
     for name, value in given.items():
         if name not in values and value not in (None, ""):
             raise InputError(

@@ -91,17 +91,29 @@ def contour(
         moved = tuple(vertex for piece in pieces for vertex in _vertices(piece, chord_error))
         return Contour(moved, shape.spaces, *dimensions)
 
+    pitch, points = 2 * math.pi / shape.spaces, _one_space(shape, dimensions, chord_error)
+    vertices = tuple(
+        Vertex(*_cartesian(point.diameter, math.pi / 2 + space * pitch + point.angle), point.bulge)
+        for space in range(shape.spaces)
+        for point in points
+    )
+    return Contour(vertices, shape.spaces, *dimensions)
+
+
+def one_space(shape: Shape, chord_error: float) -> Contour:
+    """Of `contour` at mid tolerance, the vertices of the first space alone. The others are these, turned."""
+    dimensions = _dimensions(shape, Material.MID)
+    points = _one_space(shape, dimensions, chord_error)
+    vertices = tuple(Vertex(*_cartesian(point.diameter, math.pi / 2 + point.angle), point.bulge) for point in points)
+    return Contour(vertices, shape.spaces, *dimensions)
+
+
+def _one_space(shape: Shape, dimensions: _Dimensions, chord_error: float) -> list[_Polar]:
     pitch, rising = 2 * math.pi / shape.spaces, _side(shape, dimensions, chord_error)
     bulges = [point.bulge for point in reversed(rising[:-1])] + [math.tan(rising[0].angle / 2)]
     falling = [_Polar(point.diameter, -point.angle, bulge) for point, bulge in zip(rising[::-1], bulges, strict=True)]
     rising[-1] = rising[-1]._replace(bulge=math.tan((pitch - 2 * rising[-1].angle) / 4))
-
-    vertices = tuple(
-        Vertex(*_cartesian(point.diameter, math.pi / 2 + space * pitch + point.angle), point.bulge)
-        for space in range(shape.spaces)
-        for point in falling + rising
-    )
-    return Contour(vertices, shape.spaces, *dimensions)
+    return falling + rising
 
 
 def exact_outline(shape: Shape, material: Material = Material.MID) -> Outline:
@@ -183,6 +195,11 @@ def _fillet(shape: Shape, width: float, root: Real, radius: Real) -> tuple[Real,
     return np.where(radial, radial_angle, angle), np.where(radial, np.sqrt(centre**2 - circle**2), start)
 
 
+def _fits(shape: Shape, width: float, root: Real, radius: Real) -> Real:
+    angle, flank_start = _fillet(shape, width, root, radius)
+    return (angle * root >= _LEAST_LAND) & (shape.outward * (shape.form_diameter - flank_start) >= 0)
+
+
 def _choose_root(shape: Shape, width: float, material: Material) -> tuple[float, float]:
     """A root diameter within its limits, and a fillet that fits the space without rising past the form diameter.
 
@@ -192,10 +209,11 @@ def _choose_root(shape: Shape, width: float, material: Material) -> tuple[float,
     wanted = material.within(shape.root_range)
     if not shape.root_radius:
         return wanted, 0.0
+    if _fits(shape, width, wanted, shape.root_radius):
+        return wanted, shape.root_radius
     roots = np.append(np.linspace(*shape.root_range, 41), wanted)[:, np.newaxis]
     radii = shape.root_radius * np.arange(2, 161)[np.newaxis, :] / 40
-    angle, flank_start = _fillet(shape, width, roots, radii)
-    fits = (angle * roots >= _LEAST_LAND) & (shape.outward * (shape.form_diameter - flank_start) >= 0)
+    fits = _fits(shape, width, roots, radii)
     if not fits.any() and not shape.is_known("root_radius"):
         return wanted, 0.0
     if not fits.any():

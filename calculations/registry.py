@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -14,6 +13,7 @@ from .din5480 import Din5480
 from .errors import DesignationError, SeveralDesignationsError, SplineError
 from .gbt3478 import Gbt3478
 from .iso14 import Iso14
+from .laziness import changed
 from .messages import Message
 from .options import read_options
 from .own import OwnSplines
@@ -83,6 +83,13 @@ def _read_or_find(text: str) -> Parsed:
 
 def parse_exact(text: str) -> Parsed:
     """`parse` for a text that must hold nothing but the designation."""
+    for usual in STANDARDS.values():
+        if parsed := usual.read_usual(text):
+            return parsed
+    return _parse_any_spelling(text)
+
+
+def _parse_any_spelling(text: str) -> Parsed:
     rest = spelling.normalise(text)
     named: dict[Standard, str] = {}
     for standard in ALL_STANDARDS.values():
@@ -135,7 +142,7 @@ def lookup(designation: str | Designation | Parsed, /, **options: Any) -> Datash
     standard.check(parsed)
     chosen = read_options(standard.options(parsed), options)
     sheet = standard.datasheet(parsed, chosen)
-    return replace(sheet, warnings=(*inferred, *sheet.warnings), options=chosen, inferred=inferred)
+    return changed(sheet, warnings=(*inferred, *sheet.warnings), options=chosen, inferred=inferred)
 
 
 def lookup_many(texts: Iterable[_Subject], /, **options: Any) -> Iterator[tuple[_Subject, Datasheet | SplineError]]:

@@ -5,6 +5,7 @@ from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
 from .flanks import Flanks
+from .laziness import kept
 from .messages import Message
 from .numeric import rounded
 
@@ -19,7 +20,11 @@ class Kind(StrEnum):
 
     @property
     def mate(self) -> "Kind":
-        return Kind.EXTERNAL if self is Kind.INTERNAL else Kind.INTERNAL
+        return BOTH[self is BOTH[0]]
+
+
+# Quicker to walk through than the class.
+BOTH = (Kind.INTERNAL, Kind.EXTERNAL)
 
 
 class Tolerance(NamedTuple):
@@ -57,15 +62,18 @@ class Limits:
     max: float | None = None
 
     def rounded(self, decimals: int = 3) -> "Limits":
-        return Limits(*(None if value is None else rounded(value, decimals) for value in (self.min, self.max)))
+        return Limits(self.min and rounded(self.min, decimals), self.max and rounded(self.max, decimals))
 
     def filled(self, nominal: float) -> tuple[float, float]:
         """Both limits, with the other limit or else `nominal` standing in for a missing one."""
-        known = [value for value in (self.min, self.max) if value is not None] or [nominal]
-        return known[0], known[-1]
+        if self.min is None:
+            return (nominal, nominal) if self.max is None else (self.max, self.max)
+        return self.min, self.min if self.max is None else self.max
 
-    def as_dict(self) -> dict[str, float | None]:
-        return {"min": self.min, "max": self.max}
+    def as_dict(self, decimals: int | None = None) -> dict[str, float | None]:
+        if decimals is None:
+            return {"min": self.min, "max": self.max}
+        return {"min": self.min and rounded(self.min, decimals), "max": self.max and rounded(self.max, decimals)}
 
 
 @dataclass(frozen=True)
@@ -99,7 +107,7 @@ class Shape:
         return 5 if self.inch else 3
 
     def is_known(self, key: str) -> bool:
-        return key not in self.assumed and key.partition(".")[0] not in self.assumed
+        return not self.assumed or (key not in self.assumed and key.partition(".")[0] not in self.assumed)
 
     def reported(self, key: str, value: float) -> float | None:
         return rounded(value, self.decimals) if self.is_known(key) else None
@@ -110,30 +118,35 @@ class Shape:
 
     @property
     def kind(self) -> Kind:
-        return Kind.INTERNAL if self.internal else Kind.EXTERNAL
+        return BOTH[not self.flanks.internal]
 
     @property
     def outward(self) -> int:
         """+1 if the teeth point away from the axis, −1 if towards it."""
-        return -1 if self.internal else 1
+        return -1 if self.flanks.internal else 1
 
     @property
     def spaces(self) -> int:
         return self.flanks.teeth // 2 if self.doubled else self.flanks.teeth
 
+    @kept
+    def pin_centres(self) -> dict[tuple[float, float], float]:
+        """Those that `gauging` has worked out, by width and pin."""
+        return {}
+
     # Each range below runs from least to most material.
 
-    @property
+    @kept
     def width_range(self) -> tuple[float, float]:
         return self._by_material(self.actual_width, self.nominal_width)
 
-    @property
+    @kept
     def tip_range(self) -> tuple[float, float]:
         if self.internal:
             return self._by_material(self.minor_diameter, self.nominal_minor)
         return self._by_material(self.major_diameter, self.nominal_major)
 
-    @property
+    @kept
     def root_range(self) -> tuple[float, float]:
         if self.internal:
             return self._by_material(self.major_diameter, self.nominal_major)
@@ -142,7 +155,7 @@ class Shape:
     def is_on_flank(self, diameter: float) -> bool:
         """Whether every part within the limits has its true flank on this circle."""
         flank_end = self.tip_range[0] - 2 * self.outward * self.chamfer
-        return min(self.form_diameter, flank_end) <= diameter <= max(self.form_diameter, flank_end)
+        return self.form_diameter <= diameter <= flank_end or flank_end <= diameter <= self.form_diameter
 
     def _by_material(self, limits: Limits, nominal: float) -> tuple[float, float]:
         low, high = limits.filled(nominal)

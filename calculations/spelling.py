@@ -7,10 +7,9 @@ from functools import cache
 
 from .errors import DesignationError, UnsupportedStandardError
 from .messages import Message
-from .shape import Kind
+from .shape import BOTH, Kind
 
 MAX_LENGTH = 200
-BOTH = (Kind.INTERNAL, Kind.EXTERNAL)
 
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("×✕✖⨯∗*·⋅", "×")
@@ -54,15 +53,19 @@ def normalise(text: str) -> str:
     """
     if len(text) > MAX_LENGTH:
         raise DesignationError(Message("A designation has at most %(limit)s characters.", limit=MAX_LENGTH))
+    text = text.translate(_LOOK_ALIKES) if text.isascii() else _fold_other_scripts(text)
+    # An inch size such as .875 would lose its point with the punctuation around a designation.
+    text = re.sub(r"(?<![\w.])\.(?=\d{2,4}(?!\d| ?[xX×]))", "0.", text)
+    return " ".join(re.sub(r"(?<=\d),(?=\d)", ".", text).split())
+
+
+def _fold_other_scripts(text: str) -> str:
     text = text.translate(_FRACTIONS)
     # Folding would turn 2² into 22.
     if odd := next((character for character in text if unicodedata.category(character) == "No"), None):
         raise unreadable(odd)
     text = "".join(character for character in fold_characters(text) if unicodedata.category(character) != "Cf")
-    text = re.sub(r"(?<=\d)( ?)(?:[齿齒]|Zähne|ZÄHNE)", r"\1z", text)
-    # An inch size such as .875 would lose its point with the punctuation around a designation.
-    text = re.sub(r"(?<![\w.])\.(?=\d{2,4}(?!\d| ?[xX×]))", "0.", text)
-    return " ".join(re.sub(r"(?<=\d),(?=\d)", ".", text).split())
+    return re.sub(r"(?<=\d)( ?)(?:[齿齒]|Zähne|ZÄHNE)", r"\1z", text)
 
 
 def fold_characters(text: str) -> str:

@@ -146,6 +146,10 @@ class Standard(SplineSystem):
     def parse(self, text: str, name: str, kinds: tuple[Kind, ...]) -> Parsed:
         """Read normalised text from which the standard's `name` and the words for `kinds` were cut."""
 
+    def read_usual(self, text: str) -> Parsed | None:
+        """A short cut for a valid designation in a usual spelling. It must give just what the long way would."""
+        return None
+
     def printed_sizes(self) -> list[Size]:
         return []
 

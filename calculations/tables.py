@@ -2,10 +2,11 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +38,10 @@ class Column:
     decimals: int | None = None
     optional: bool = False
     positive: bool = False
+
+    @cached_property
+    def last_digit(self) -> float:
+        return 10.0 ** -(self.decimals or 0)
 
     @property
     def is_numeric(self) -> bool:
@@ -95,14 +100,18 @@ class Table:
     def slug(self) -> str:
         return self.file.removesuffix(".csv").replace("/", "_")
 
-    @property
+    @cached_property
     def citation(self) -> Message:
         return (
             cite_table(self.document, self.number) if self.number else Message("%(document)s", document=self.document)
         )
 
     def column(self, name: str) -> Column:
-        return next(column for column in self.columns if column.name == name)
+        return self._columns_by_name[name]
+
+    @cached_property
+    def _columns_by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
 
     @cached_property
     def rows(self) -> tuple[TableRow, ...]:
@@ -124,9 +133,8 @@ class Table:
     def band(self, value: float, over: str, to: str, **equal: Any) -> TableRow | None:
         """The row whose band holds `value`: the lower end is excluded, the upper included or open."""
         value = round(value, 6)
-        for row in self.rows:
-            in_band = row[over] < value and (row[to] is None or value <= row[to])
-            if in_band and all(row[name] == wanted for name, wanted in equal.items()):
+        for low, high, row in _bands(self, over, to, **equal):
+            if low < value <= high:
                 return row
         return None
 
@@ -182,13 +190,22 @@ class Table:
         return FixtureError(f"{self.file}, line {line}, column {column}: {problem}")
 
 
+@cache
+def _bands(table: Table, over: str, to: str, **equal: Any) -> list[tuple[float, float, TableRow]]:
+    rows = (row for row in table.rows if all(row[name] == wanted for name, wanted in equal.items()))
+    return [(row[over], math.inf if row[to] is None else row[to], row) for row in rows]
+
+
+@cache
 def cite_table(document: str, number: object) -> Message:
     return Message("%(document)s table %(number)s", document=document, number=number)
 
 
+@cache
 def cite_clause(document: str, number: str) -> Message:
     return Message("%(document)s clause %(number)s", document=document, number=number)
 
 
+@cache
 def cite_annex(document: str, letter: str) -> Message:
     return Message("%(document)s annex %(letter)s", document=document, letter=letter)

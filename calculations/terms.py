@@ -1,5 +1,7 @@
 """The names of quantities, and the table columns, that more than one standard or tool uses."""
 
+from functools import cache
+
 from .messages import Message
 from .tables import Column
 
@@ -52,10 +54,12 @@ def band_columns(over: str, to: str, symbol: str, noun: str = "diameter", open_e
     ]
 
 
+@cache
 def maximum(quantity: Message) -> Message:
     return Message("%(quantity)s, max.", quantity=quantity)
 
 
+@cache
 def minimum(quantity: Message) -> Message:
     return Message("%(quantity)s, min.", quantity=quantity)
 
@@ -69,17 +73,21 @@ def limit_named(label: Message) -> tuple[Message, str]:
 _ENDS = {minimum(WIDTH).template: "min", maximum(WIDTH).template: "max"}
 
 
+@cache
 def nominal(quantity: Message) -> Message:
     return Message("%(quantity)s, nominal", quantity=quantity)
 
 
+@cache
 def basic(quantity: Message) -> Message:
     return Message("%(quantity)s, basic", quantity=quantity)
 
 
+@cache
 def of_hub(quantity: Message) -> Message:
     return Message("%(quantity)s, hub", quantity=quantity)
 
 
+@cache
 def of_shaft(quantity: Message) -> Message:
     return Message("%(quantity)s, shaft", quantity=quantity)

@@ -63,8 +63,7 @@ class Discrepancy:
 
 
 def agrees(row: TableRow, column: str, calculated: float, unit: float | None = None) -> bool:
-    unit = unit or 10.0 ** -(row.table.column(column).decimals or 0)
-    return bool(abs(row[column] - calculated) <= unit * (1 + 1e-6))
+    return bool(abs(row.values[column] - calculated) <= (unit or row.table.column(column).last_digit) * (1 + 1e-6))
 
 
 def check_cells(row: TableRow, calculated: Mapping[str, float], unit: float | None = None) -> list[Discrepancy]:

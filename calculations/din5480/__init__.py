@@ -36,6 +36,9 @@ class Din5480(MetricStandard, Connections):
     def parse(self, text: str, name: str, kinds: tuple[Kind, ...]) -> Parsed:
         return parser.parse(text, name, kinds)
 
+    def read_usual(self, text: str) -> Parsed | None:
+        return parser.read_usual(text)
+
     def check(self, designation: DinDesignation) -> None:
         sizes.check(designation)
 

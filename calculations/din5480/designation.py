@@ -6,8 +6,9 @@ from typing import NamedTuple, Self
 
 from .. import terms
 from ..designation import Designation, Members, ToothForm
+from ..laziness import changed
 from ..messages import Message, format_number
-from ..shape import Kind, Tolerance
+from ..shape import BOTH, Kind, Tolerance
 from .formulas import ALPHA
 
 
@@ -50,13 +51,14 @@ class DinDesignation(Designation[Tolerance]):
     shaft_fit: DiameterFit = RECOMMENDED_FITS[Kind.EXTERNAL]
 
     def __str__(self) -> str:
-        prefix = ("" if len(self.kinds) > 1 else "N" if Kind.INTERNAL in self.kinds else "W") + self.centring
+        kinds = self.kinds
+        prefix = ("" if len(kinds) > 1 else "N" if Kind.INTERNAL in kinds else "W") + self.centring
         parts = [
             format_number(self.reference_diameter),
             format_number(self.module),
             f"{self.teeth // 2} ({self.teeth})" if self.double_teeth else str(self.teeth),
-            " ".join(str(self.diameter_fit(kind)) for kind in self.kinds) if self.centring else "",
-            " ".join(str(tolerance) for _, tolerance in self.members if tolerance),
+            " ".join(str(self.diameter_fit(kind)) for kind in kinds) if self.centring else "",
+            " ".join([str(tolerance) for _, tolerance in self.members if tolerance]),
         ]
         return f"DIN 5480 - {prefix} ".rstrip() + " " + " x ".join(filter(None, parts))
 
@@ -87,5 +89,5 @@ class DinDesignation(Designation[Tolerance]):
 
     def with_members(self, members: Members) -> Self:
         # An absent member's fit is not in the text, so it must not tell equal designations apart.
-        hub_fit, shaft_fit = (self.diameter_fit(kind) if kind in members else RECOMMENDED_FITS[kind] for kind in Kind)
-        return replace(super().with_members(members), hub_fit=hub_fit, shaft_fit=shaft_fit)
+        hub_fit, shaft_fit = (self.diameter_fit(kind) if kind in members else RECOMMENDED_FITS[kind] for kind in BOTH)
+        return changed(super().with_members(members), hub_fit=hub_fit, shaft_fit=shaft_fit)

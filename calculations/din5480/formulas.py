@@ -1,6 +1,7 @@
 """The formulas of DIN 5480-1. Lengths in mm; scalars or arrays; hub values are absolute."""
 
 import math
+from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
@@ -79,11 +80,15 @@ def width_limits(width: Real, deviation: Real, total: Real, effective: Real, int
 
 def module_group(module: Real) -> Real:
     """0, 1 or 2 for the modules 0.5–1.5, 1.75–4 and 5–10 (tables 4 and 7)."""
+    if isinstance(module, (float, int)):
+        return int(module > 1.5) + int(module > 4)
     return np.add(module > 1.5, module > 4, dtype=np.int8)
 
 
 def diameter_band(reference_diameter: Real) -> Real:
     """0 to 6 for reference diameters up to 12, 25, 50, 100, 200, 400 and above (tables 4 and 7)."""
+    if isinstance(reference_diameter, (float, int)):
+        return bisect_left(_DIAMETER_BANDS, reference_diameter)
     band = np.zeros(np.shape(reference_diameter), dtype=np.int8)
     for limit in _DIAMETER_BANDS:
         band += reference_diameter > limit

@@ -26,7 +26,26 @@ _NUMBER = re.compile(r"[0-9]{1,6}(\.[0-9]{1,6})?")
 _DOUBLE_TEETH = re.compile(r"([0-9]{1,4}) ?\( ?([0-9]{1,4}) ?\)")
 _ANGLE = re.compile(r"([0-9.]+) ?°")
 _LABEL = re.compile(r"(?<![a-wyz])(?:z ?=? ?|m ?= ?)(?=[0-9])", re.IGNORECASE)
+_USUAL = re.compile(
+    r"(?:DIN 5480 (?:- )?)?(?P<member>[NW]) ?(?P<d>[0-9]{1,3})(?P<x> x |x| × |×)(?P<m>[0-9]{1,2}(?:\.[0-9]{1,2})?)"
+    r"(?:(?P=x)30)?(?P=x)(?P<z>[0-9]{1,3})(?P=x)(?P<field>[0-9]{1,2}[A-Za-z])"
+)
 _ISO_LETTERS = re.compile(r"[a-hjkmnpr-vyz]|js|cd|ef|fg|z[abc]", re.IGNORECASE)
+
+
+def read_usual(text: str) -> Parsed | None:
+    """Such as DIN 5480 - W 45 x 2 x 21 x 9g and W45x2x21x9g."""
+    if not (found := _USUAL.fullmatch(text)) or found["z"] == "30":
+        return None
+    kind = Kind.INTERNAL if found["member"] == "N" else Kind.EXTERNAL
+    tolerance = FIELDS.find(kind, found["field"])
+    designation = DinDesignation(
+        reference_diameter=float(found["d"]),
+        module=float(found["m"]),
+        teeth=int(found["z"]),
+        members=((kind, tolerance),),
+    )
+    return Parsed(designation, ()) if tolerance and sizes.problem(designation) is None else None
 
 
 def recognises(text: str) -> bool:

@@ -1,5 +1,7 @@
 """The limits of a DIN 5480 hub or shaft."""
 
+from functools import cache
+
 from .. import iso286
 from ..flanks import InvoluteFlanks
 from ..numeric import rounded
@@ -43,7 +45,9 @@ def shape(designation: DinDesignation, kind: Kind, method: str = THEORETICAL) ->
 
 
 def centres_on_tip(designation: DinDesignation, kind: Kind) -> bool:
-    return designation.centring is (Centring.INTERNAL if kind is Kind.INTERNAL else Centring.EXTERNAL)
+    return bool(designation.centring) and designation.centring is (
+        Centring.INTERNAL if kind is Kind.INTERNAL else Centring.EXTERNAL
+    )
 
 
 def chamfer(designation: DinDesignation, kind: Kind) -> float:
@@ -81,6 +85,7 @@ def root_fit(designation: DinDesignation, kind: Kind) -> DiameterFit | None:
     return DiameterFit("H" if kind is Kind.INTERNAL else "h", 14)
 
 
+@cache
 def extra_depth(method: str) -> float:
     """How much a method deepens the theoretical root, on the diameter, in modules (clause 7.1)."""
     return round(2 * (tables.BASIC_RACK.row(method)["h_fP"] - tables.BASIC_RACK.row(THEORETICAL)["h_fP"]), 2)

@@ -1,9 +1,11 @@
 """Assembles the datasheet of a DIN 5480 designation."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from .. import iso286, terms
 from ..datasheet import Datasheet, Entry, Origin, Source
+from ..laziness import later
 from ..members import MemberPlan, build_member
 from ..messages import Message
 from ..options import Option, Options, gauging_options
@@ -29,32 +31,35 @@ _BINDING = {
 
 def options(designation: DinDesignation) -> list[Option]:
     """The method decides the root of flank-centred members only."""
-    kinds = () if designation.centring else designation.kinds
-    return [_method_option(designation, kind) for kind in kinds] + gauging_options(designation.kinds)
+    kinds = designation.kinds
+    methods = [] if designation.centring else [_method_option(designation.module, kind) for kind in kinds]
+    return methods + gauging_options(kinds)
 
 
-def _method_option(designation: DinDesignation, kind: Kind) -> Option:
+@cache
+def _method_option(module: float, kind: Kind) -> Option:
     label = Message("Manufacturing method")
     if kind is Kind.INTERNAL:
         label, methods = terms.of_hub(label), [shapes.THEORETICAL, "shaping"]
     else:
-        can_roll = tables.ROOT_FILLETS.row(designation.module)["rho_F_cold_rolled"] is not None
+        can_roll = tables.ROOT_FILLETS.row(module)["rho_F_cold_rolled"] is not None
         label, methods = terms.of_shaft(label), [name for name in _METHODS if can_roll or name != shapes.COLD_ROLLING]
     return Option(METHOD_OPTIONS[kind], label, {name: _METHODS[name] for name in methods}, default=shapes.THEORETICAL)
 
 
 def datasheet(designation: DinDesignation, chosen: Options) -> Datasheet:
-    printed = printed_size(designation.size)
+    printed = printed_size(size := designation.size)
     warnings = [*sizes.range_warnings(designation), *_warnings(designation, printed)]
     members = {
-        kind: build_member(_plan(designation, kind, chosen, printed), chosen, warnings) for kind in designation.kinds
+        kind: build_member(_plan(designation, size, kind, chosen, printed), chosen, warnings)
+        for kind in designation.kinds
     }
     return Datasheet(
         parsed=designation,
         standard="DIN 5480",
         alpha=formulas.ALPHA,
         origin=Origin.PRINTED if printed else Origin.CALCULATED,
-        entries=tuple(_size_entries(designation, next(iter(members.values())).shape)),
+        entries=later(lambda: tuple(_size_entries(designation, next(iter(members.values())).shape))),
         internal=members.get(Kind.INTERNAL),
         external=members.get(Kind.EXTERNAL),
         warnings=tuple(warnings),
@@ -100,11 +105,11 @@ def _size_entries(designation: DinDesignation, shape: Shape) -> Iterator[Entry]:
     yield Entry("form_clearance", terms.FORM_CLEARANCE, tolerances.form_clearance(diameter, module), clearance)
 
 
-def _plan(designation: DinDesignation, kind: Kind, chosen: Options, printed: PrintedSize | None) -> MemberPlan:
-    size = designation.size
+def _plan(
+    designation: DinDesignation, size: DinDesignation, kind: Kind, chosen: Options, printed: PrintedSize | None
+) -> MemberPlan:
     method = chosen.get(METHOD_OPTIONS[kind], shapes.THEORETICAL)
     shape = shapes.shape(designation, kind, method)
-    pins = [*([printed.pins[kind]] if printed else []), *rows.pins_by_preference(size, kind)]
     span_teeth = printed.span_teeth if printed else rows.best_span_teeth(size)
 
     def is_span_reliable(k: int) -> bool:
@@ -112,15 +117,16 @@ def _plan(designation: DinDesignation, kind: Kind, chosen: Options, printed: Pri
         return not flagged and rows.is_span_reliable(size, k)
 
     return MemberPlan(
-        designation=str(designation.member(kind)),
+        designation=designation.member_text(kind),
         shape=shape,
-        pins=pins,
+        pins=later(lambda: [*([printed.pins[kind]] if printed else []), *rows.pins_by_preference(size, kind)]),
+        usual_pin=printed.pins[kind] if printed else None,
         span_teeth=span_teeth,
         is_span_reliable=is_span_reliable,
         binding=_BINDING[kind],
-        sources=sources.member_sources(designation, kind, method, printed),
+        sources=later(lambda: sources.member_sources(designation, kind, method, printed)),
         pin_is_printed=printed is not None,
-        extra_entries=list(_root_and_tip_entries(shape, method)),
+        extra_entries=later(lambda: list(_root_and_tip_entries(shape, method))),
         tolerance_entries=list(_tolerance_entries(designation, shape)),
     )
 

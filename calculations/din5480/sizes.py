@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from .. import involute
 from ..datasheet import Origin
@@ -51,7 +52,11 @@ def fitting_teeth(reference_diameter: float, module: float) -> list[int]:
 
 def problem(size: DinDesignation) -> Message | None:
     """Why the size cannot be made to the standard, or None."""
-    diameter, module = size.reference_diameter, size.module
+    return _problem(size.module, size.reference_diameter, size.teeth)
+
+
+@lru_cache(maxsize=1024)
+def _problem(module: float, diameter: float, teeth: int) -> Message | None:
     if module not in MODULES:
         return Message("DIN 5480 has no module %(module)s; its modules are %(all)s.", module=module, all=MODULES)
     clearance = tolerances.form_clearance(diameter, module)
@@ -65,16 +70,17 @@ def problem(size: DinDesignation) -> Message | None:
             low=min(listed),
             high=max(listed),
         )
-    if size.teeth not in POSSIBLE_TEETH or not LEAST_SHIFT - EPSILON <= shift_coefficient(size) <= GREATEST_SHIFT:
+    shift = formulas.profile_shift(diameter, module, teeth) / module
+    if teeth not in POSSIBLE_TEETH or not LEAST_SHIFT - EPSILON <= shift <= GREATEST_SHIFT:
         return Message(
             "%(teeth)s teeth do not fit %(diameter)s x %(module)s; tooth counts that fit: %(fitting)s.",
-            teeth=size.teeth,
+            teeth=teeth,
             diameter=diameter,
             module=module,
             fitting=sorted({*tabulated_teeth(diameter, module), *normal_teeth(diameter, module)}),
         )
     form = formulas.form_diameter(formulas.diameters(diameter, module).hub_tip, clearance, internal=False)
-    if form <= involute.base_diameter(module, size.teeth, formulas.ALPHA):
+    if form <= involute.base_diameter(module, teeth, formulas.ALPHA):
         return Message("The form diameter would lie inside the base circle, where there is no involute.")
     return None
 

@@ -1,12 +1,13 @@
 """Reading the tolerance tables of DIN 5480-1."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from .. import terms
 from ..datasheet import Entry, Source
 from ..errors import FixtureError
 from ..fields import FieldSystem
+from ..laziness import kept
 from ..messages import Message
 from ..shape import Kind, Tolerance
 from ..standard import Cell, ToleranceValues
@@ -25,19 +26,20 @@ class FieldValues:
     deviation_row: TableRow
     tolerance_row: TableRow
 
-    @property
+    @kept
     def deviation(self) -> float:
         return self.deviation_row[f"step_{self.step}"] / 1000
 
-    @property
+    @kept
     def total(self) -> float:
         return self.tolerance_row["T_G"] / 1000
 
-    @property
+    @kept
     def effective(self) -> float:
         return self.tolerance_row["T_eff"] / 1000
 
 
+@cache
 def deviation_row(letter: str) -> TableRow:
     column = "hub" if letter.isupper() else "shaft"
     for row in tables.DEVIATIONS.rows:
@@ -55,12 +57,16 @@ def checked_tolerance_row(index: int) -> TableRow:
 
 
 def field_values(reference_diameter: float, module: float, tolerance: Tolerance) -> FieldValues:
-    step = int(formulas.tolerance_step(reference_diameter, module))
+    return _field_values(int(formulas.tolerance_step(reference_diameter, module)), tolerance)
+
+
+@cache
+def _field_values(step: int, tolerance: Tolerance) -> FieldValues:
     row = checked_tolerance_row(formulas.tolerance_row(step, tolerance.grade))
     return FieldValues(tolerance, step, deviation_row(tolerance.letter), row)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def form_clearance(reference_diameter: float, module: float) -> float | None:
     """c_Fmin in mm, or None where the standard does not combine this module with this diameter."""
     row = tables.FORM_CLEARANCE.band(reference_diameter, "d_B_over", "d_B_to")
@@ -68,7 +74,7 @@ def form_clearance(reference_diameter: float, module: float) -> float | None:
     return None if value is None else value / 1000
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def root_deviation(reference_diameter: float, module: float, kind: Kind) -> float:
     """A_df2 or A_df1 in mm. It is the same for every fit."""
     if kind is Kind.INTERNAL:
@@ -78,12 +84,18 @@ def root_deviation(reference_diameter: float, module: float, kind: Kind) -> floa
 
 
 def runout_entry(pitch_diameter: float) -> Entry:
+    rows = tables.RADIAL_RUNOUT.rows
+    return _runout_entry(next((row["F_r"] for row in rows if row["d_from"] <= pitch_diameter < row["d_below"]), None))
+
+
+@cache
+def _runout_entry(runout: int | None) -> Entry:
     table = tables.RADIAL_RUNOUT
-    runout = next((row["F_r"] for row in table.rows if row["d_from"] <= pitch_diameter < row["d_below"]), None)
     note = None if runout else Message("The table ends below this diameter.")
     return Entry("runout", _guide(terms.RUNOUT), runout, Source("F_r", "", table.citation), "µm", None, note=note)
 
 
+@cache
 def tolerance_values(values: FieldValues) -> ToleranceValues:
     """The deviation, tolerances and guide values of a field, in µm."""
     citation = tables.TOLERANCES.citation
@@ -107,5 +119,6 @@ def recommended_fits() -> list[tuple[Tolerance, Tolerance]]:
     return [(hub, shaft) for row in tables.FIT_TYPES.rows for hub in read(row["hubs"]) for shaft in read(row["shafts"])]
 
 
+@cache
 def _guide(quantity: Message) -> Message:
     return Message("%(quantity)s (guide value)", quantity=quantity)

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
+from .. import involute
 from ..errors import FixtureError
-from ..shape import Kind
+from ..shape import BOTH, Kind
 from ..tables import TableRow
 from ..verify import Cause, Discrepancy, check_cells
 from . import formulas, rows, shapes, sizes, tables
@@ -33,12 +34,16 @@ def printed_size(size: DinDesignation) -> PrintedSize | None:
         return None
     inspection = tables.INSPECTION_DIMENSIONS.row(*key)
     found = check_cells(nominal, rows.nominal_cells(size))
-    pins = {}
-    for kind in Kind:
-        cells = partial(rows.pin_cells, shapes.shape(size, kind))
+    pins, basics = {}, {"module": size.module, "teeth": size.teeth}
+    width = formulas.nominal_width(size.reference_diameter, size.module, size.teeth)
+    for kind in BOTH:
+        cells = partial(rows.pin_cells_of, width, **basics, kind=kind)
         pins[kind] = _true_input(inspection, rows.PIN_COLUMNS[kind][0], rows.listed_pins(), cells, found)
-    cells = partial(rows.span_cells, shapes.shape(size, Kind.EXTERNAL))
-    k = _true_input(inspection, "k", range(1, size.teeth), cells, found)
+
+    def span_cells(k: int) -> dict[str, float]:
+        return {"W_k": involute.span(width, k, **basics, alpha=formulas.ALPHA)}
+
+    k = _true_input(inspection, "k", range(1, size.teeth), span_cells, found)
     return PrintedSize(
         inspection["table"], pins, k, inspection["W_k_unreliable"], bool(nominal["special_tool"]), tuple(found)
     )
@@ -46,17 +51,14 @@ def printed_size(size: DinDesignation) -> PrintedSize | None:
 
 def series_conflicts(size: DinDesignation) -> list[Discrepancy]:
     """Cells of the preferred series, for this diameter and module, that DIN 5480-2 does not list."""
-    return list(_series_conflicts(size.reference_diameter, size.module))
+    return [cell for row, cell in _series_conflicts() if row.key[:2] == (size.module, size.reference_diameter)]
 
 
-@lru_cache(maxsize=4096)
-def _series_conflicts(diameter: float, module: float) -> tuple[Discrepancy, ...]:
-    listed = sizes.tabulated_teeth(diameter, module)
-    return tuple(
-        Discrepancy.at(row, "z", listed[0] if listed else None, Cause.CONFLICT)
-        for row in tables.PREFERRED_SERIES.rows
-        if row["d_B"] == diameter and row["m"] == module and row["z"] not in listed
-    )
+@cache
+def _series_conflicts() -> list[tuple[TableRow, Discrepancy]]:
+    unlisted = (row for row in tables.PREFERRED_SERIES.rows if not tables.NOMINAL_DIMENSIONS.get(*row.key))
+    listed = ((row, sizes.tabulated_teeth(row["d_B"], row["m"])) for row in unlisted)
+    return [(row, Discrepancy.at(row, "z", teeth[0] if teeth else None, Cause.CONFLICT)) for row, teeth in listed]
 
 
 def verify() -> Iterator[Discrepancy]:

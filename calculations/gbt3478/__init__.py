@@ -35,6 +35,9 @@ class Gbt3478(MetricStandard, Connections):
     def parse(self, text: str, name: str, kinds: tuple[Kind, ...]) -> Parsed:
         return parser.parse(text, name, kinds)
 
+    def read_usual(self, text: str) -> Parsed | None:
+        return parser.read_usual(text)
+
     def check(self, designation: GbtDesignation) -> None:
         sizes.check(designation)
 

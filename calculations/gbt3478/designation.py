@@ -1,10 +1,12 @@
 """A designation by GB/T 3478.1 clause 12.2, or by ISO 4156."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 from .. import terms
 from ..designation import Designation, Members, ToothForm
+from ..laziness import changed
 from ..messages import Message, format_number
 from ..shape import Kind, Tolerance
 from ..tables import TableRow
@@ -25,11 +27,12 @@ class GbtDesignation(Designation[Tolerance]):
     iso: bool = False
 
     def __str__(self) -> str:
-        prefix = "/".join("INT" if kind is Kind.INTERNAL else "EXT" for kind in self.kinds)
-        profile = self.profile(self.kinds[0])
-        if profile != STRAIGHT and profile != self.profile(self.kinds[-1]):
+        kinds = self.kinds
+        prefix = "/".join(["INT" if kind is Kind.INTERNAL else "EXT" for kind in kinds])
+        profile = self.profile(kinds[0])
+        if profile != STRAIGHT and profile != self.profile(kinds[-1]):
             profile += f"/{self.shaft_profile[-1]}"
-        tolerances = "/".join(str(tolerance) for _, tolerance in self.members if tolerance)
+        tolerances = "/".join([str(tolerance) for _, tolerance in self.members if tolerance])
         parts = filter(None, (f"{self.teeth}z", f"{format_number(self.module)}m", profile, tolerances))
         return f"{prefix} {' x '.join(parts)} {'ISO 4156' if self.iso else 'GB/T 3478.1-2008'}"
 
@@ -47,7 +50,7 @@ class GbtDesignation(Designation[Tolerance]):
 
     @property
     def alpha(self) -> float:
-        return self.factors(Kind.EXTERNAL)["alpha"]
+        return _factors(self.shaft_profile).values["alpha"]
 
     @property
     def pitch_diameter(self) -> float:
@@ -58,7 +61,7 @@ class GbtDesignation(Designation[Tolerance]):
 
     def factors(self, kind: Kind) -> TableRow:
         """The member's row of basic profiles."""
-        return tables.BASIC_PROFILES.row(involute_profile(self.profile(kind)))
+        return _factors(self.profile(kind))
 
     def tooth_form(self, kind: Kind) -> ToothForm | None:
         form = ToothForm(self.standard_key, self.module, self.alpha, self.factors(kind)["root"])
@@ -68,7 +71,12 @@ class GbtDesignation(Designation[Tolerance]):
         # An absent member's profile is not in the text, so it must not tell equal designations apart.
         hub = self.hub_profile if Kind.INTERNAL in members else self.shaft_profile
         shaft = self.shaft_profile if Kind.EXTERNAL in members else involute_profile(hub)
-        return replace(super().with_members(members), hub_profile=hub, shaft_profile=shaft)
+        return changed(super().with_members(members), hub_profile=hub, shaft_profile=shaft)
+
+
+@cache
+def _factors(profile: str) -> TableRow:
+    return tables.BASIC_PROFILES.row(involute_profile(profile))
 
 
 def involute_profile(profile: str) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import involute
-from ..numeric import Real
+from ..numeric import Real, maths
 
 FORM_CLEARANCE = 0.1
 FIRST_GRADE = 4
@@ -26,7 +26,8 @@ def tolerance_unit(length: Real) -> Real:
     >>> print(f"{tolerance_unit(25):.4f}")
     1.3408
     """
-    return np.where(length <= 500, 0.45 * np.cbrt(length) + 0.001 * length, 0.004 * length + 2.1)
+    use = maths(length)
+    return use.where(length <= 500, 0.45 * use.cbrt(length) + 0.001 * length, 0.004 * length + 2.1)
 
 
 def total_tolerance(module: Real, teeth: Real, grade: Real) -> Real:
@@ -41,7 +42,7 @@ def total_tolerance(module: Real, teeth: Real, grade: Real) -> Real:
 
 def pitch_tolerance(module: Real, teeth: Real, grade: Real) -> Real:
     """F_p (clause 8.4)."""
-    return _linear(PITCH_TERMS, grade, np.sqrt(np.pi * module * teeth / 2))
+    return _linear(PITCH_TERMS, grade, _root(np.pi * module * teeth / 2))
 
 
 def profile_tolerance(module: Real, teeth: Real, grade: Real) -> Real:
@@ -51,7 +52,7 @@ def profile_tolerance(module: Real, teeth: Real, grade: Real) -> Real:
 
 def helix_tolerance(length: Real, grade: Real) -> Real:
     """F_β (clause 8.6)."""
-    return _linear(HELIX_TERMS, grade, np.sqrt(length))
+    return _linear(HELIX_TERMS, grade, _root(length))
 
 
 def allowance(module: Real, teeth: Real, grade: Real, length: Real) -> Real:
@@ -61,11 +62,15 @@ def allowance(module: Real, teeth: Real, grade: Real, length: Real) -> Real:
     48
     """
     pitch, profile = pitch_tolerance(module, teeth, grade), profile_tolerance(module, teeth, grade)
-    return 0.6 * np.sqrt(pitch**2 + profile**2 + helix_tolerance(length, grade) ** 2)
+    return 0.6 * _root(pitch**2 + profile**2 + helix_tolerance(length, grade) ** 2)
 
 
 def _linear(terms: Real, grade: Real, value: Real) -> Real:
-    return terms[0][grade - FIRST_GRADE] * value + terms[1][grade - FIRST_GRADE]
+    return terms[0, grade - FIRST_GRADE] * value + terms[1, grade - FIRST_GRADE]
+
+
+def _root(value: Real) -> Real:
+    return maths(value).sqrt(value)
 
 
 def width_limits(module: Real, deviation: Real, total: Real, margin: Real, internal: bool) -> tuple[Real, ...]:
@@ -83,7 +88,7 @@ def width_limits(module: Real, deviation: Real, total: Real, margin: Real, inter
 
 def diameter_deviation(deviation: Real, alpha: Real) -> Real:
     """es_v/tan α: what a thinner tooth takes off the diameters (table 24)."""
-    return deviation / np.tan(np.radians(alpha))
+    return deviation / involute.of_angle(alpha).tangent
 
 
 def external_form_diameter(module: Real, teeth: Real, alpha: Real, form_depth: Real, deviation: Real = 0) -> Real:
@@ -92,10 +97,11 @@ def external_form_diameter(module: Real, teeth: Real, alpha: Real, form_depth: R
     >>> print(f"{external_form_diameter(1, 25, 30, 0.6):.2f}")
     23.89
     """
-    sine = np.sin(np.radians(alpha))
+    sine = involute.of_angle(alpha).sine
     depth = form_depth * module - diameter_deviation(deviation / 1000, alpha) / 2
     roll = module * teeth / 2 * sine - depth / sine
-    return np.hypot(involute.base_diameter(module, teeth, alpha), 2 * np.where(roll >= 0, roll, np.nan))
+    use = maths(roll)
+    return use.hypot(involute.base_diameter(module, teeth, alpha), 2 * use.where(roll >= 0, roll, np.nan))
 
 
 def external_major_diameter(module: Real, teeth: Real, factor: Real) -> Real:
@@ -119,7 +125,7 @@ def teeth_spanned(teeth: Real, alpha: Real) -> Real:
     >>> int(teeth_spanned(25, 30)), int(teeth_spanned(24, 30))
     (5, 5)
     """
-    return np.floor(teeth * alpha / 180 + 1)
+    return (teeth * alpha / 180 + 1) // 1
 
 
 def space_angle(teeth: Real) -> Real:

@@ -37,7 +37,31 @@ _PROFILE = re.compile(
     r"(?: ?/ ?(?:(?P=angle)°?)? ?(?P<shaft>P|R|(?<=45)))?(?![a-wyz])",
     re.IGNORECASE,
 )
+_USUAL = re.compile(
+    r"(?P<member>INT|EXT) (?P<z>[0-9]{1,3})z(?P<x> x |x| × |×)(?P<m>[0-9]{1,2}(?:\.[0-9]{1,2})?)m"
+    r"(?P=x)(?P<profile>30P|30R|37\.5|45)(?P=x)(?P<field>[0-9][A-Za-z]{1,2})"
+    r"(?: (?P<name>GB/T 3478\.1(?:-2008)?|ISO 4156))?"
+)
 _PROFILES = {"30P": "30P", "30R": "30R", "37.5": "37.5", "37.5R": "37.5", "45": "45", "45R": "45", "45ST": STRAIGHT}
+
+
+def read_usual(text: str) -> Parsed | None:
+    """Such as EXT 24z x 2.5m x 30R x 5f GB/T 3478.1-2008."""
+    if not (found := _USUAL.fullmatch(text)):
+        return None
+    kind, profile = Kind.INTERNAL if found["member"] == "INT" else Kind.EXTERNAL, found["profile"]
+    tolerance = FIELDS.find(kind, found["field"])
+    designation = GbtDesignation(
+        module=float(found["m"]),
+        teeth=int(found["z"]),
+        hub_profile=profile,
+        shaft_profile=profile,
+        iso=found["name"] == "ISO 4156",
+        members=((kind, tolerance),),
+    )
+    if not tolerance or sizes.problem(designation):
+        return None
+    return Parsed(designation, () if found["name"] else tuple(_read_names("")[1]))
 
 
 def recognises(text: str) -> bool:

@@ -1,10 +1,11 @@
 """Assembles the datasheet of a GB/T 3478.1 or ISO 4156 designation."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from .. import gauging, involute, terms
 from ..datasheet import Datasheet, Entry, Origin, Source
+from ..laziness import later
 from ..members import MemberPlan, build_member
 from ..messages import Message
 from ..numeric import rounded
@@ -30,16 +31,21 @@ _INSPECTION_METHODS = {
 
 
 def options(designation: GbtDesignation) -> list[Option]:
+    return list(_options(designation.iso, designation.kinds))
+
+
+@cache
+def _options(iso: bool, kinds: tuple[Kind, ...]) -> list[Option]:
     methods = {name: label for name, (label, _) in _INSPECTION_METHODS.items()}
-    grades = ({_ISO_ROOT: "ISO 4156"} if designation.iso else {}) | {str(grade): f"IT{grade}" for grade in (12, 13, 14)}
-    usual_root = _ISO_ROOT if designation.iso else str(shapes.USUAL_ROOT_GRADE)
+    grades = ({_ISO_ROOT: "ISO 4156"} if iso else {}) | {str(grade): f"IT{grade}" for grade in (12, 13, 14)}
+    usual_root = _ISO_ROOT if iso else str(shapes.USUAL_ROOT_GRADE)
     series = {"": Message("All")} | {name: name for name in tables.RUNOUT_SERIES}
     return [
         Option("inspection", Message("Inspection method"), methods, default="basic"),
         Option("length", terms.LENGTH),
         Option("root_grade", Message("Root tolerance"), grades, default=usual_root),
         Option("runout", Message("Runout series"), series),
-        *gauging_options(designation.kinds),
+        *gauging_options(kinds),
     ]
 
 
@@ -47,8 +53,10 @@ def datasheet(designation: GbtDesignation, chosen: Options) -> Datasheet:
     warnings = list(_warnings(designation, chosen))
     members = {kind: build_member(_plan(designation, kind, chosen), chosen, warnings) for kind in designation.kinds}
     every_shape = [member.shape for member in members.values()]
-    diameters = [limits for shape in every_shape for limits in (shape.major_diameter, shape.minor_diameter)]
-    if any(None in (limits.min, limits.max) for limits in diameters):
+    if any(
+        None in (shape.major_diameter.min, shape.major_diameter.max, shape.minor_diameter.min, shape.minor_diameter.max)
+        for shape in every_shape
+    ):
         warnings.append(Message("Diameter tolerances are not available above 1250 mm."))
     if (shaft := members.get(Kind.EXTERNAL)) and shaft.shape.form_diameter > shapes.hub_tip(designation):
         warnings.append(
@@ -59,7 +67,7 @@ def datasheet(designation: GbtDesignation, chosen: Options) -> Datasheet:
         standard="ISO 4156" if designation.iso else tables.DOCUMENT,
         alpha=designation.alpha,
         origin=Origin.PRINTED if designation.teeth in sizes.TABULATED_TEETH else Origin.CALCULATED,
-        entries=tuple(_size_entries(designation, every_shape[0])),
+        entries=later(lambda: tuple(_size_entries(designation, every_shape[0]))),
         internal=members.get(Kind.INTERNAL),
         external=members.get(Kind.EXTERNAL),
         warnings=tuple(warnings),
@@ -101,8 +109,9 @@ def _discrepancies(designation: GbtDesignation) -> Iterator[Discrepancy]:
     if row := tables.MAJOR_DIAMETERS.get(designation.alpha, module, teeth):
         yield from verification.check_major_diameter(row)
     fields = [tolerance for _, tolerance in designation.members if tolerance]
-    lines = {row.line for field in fields if (row := tables.TOLERANCES.get(module, teeth, field.grade))}
-    yield from (cell for cell in verification.check_tolerances(module, teeth) if cell.row in lines)
+    classes = [tolerances.class_values(module, teeth, field.grade, None) for field in fields]
+    if lines := {found.row.line for found in classes if found.row and len(found.printed) < len(found.values)}:
+        yield from (cell for cell in verification.check_tolerances(module, teeth) if cell.row in lines)
     for letter in (field.letter for field in fields if field.letter not in tolerances.SHARES):
         _, cells = verification.checked_deviation(tolerances.deviation_row(designation.pitch_diameter, letter), letter)
         columns = (letter, f"{letter}_{tables.ANGLE_SUFFIXES[designation.alpha]}")
@@ -131,32 +140,39 @@ def _size_entries(designation: GbtDesignation, shape: Shape) -> Iterator[Entry]:
 def _plan(designation: GbtDesignation, kind: Kind, chosen: Options) -> MemberPlan:
     root_grade = None if chosen["root_grade"] == _ISO_ROOT else int(chosen["root_grade"])
     shape = shapes.shape(designation, kind, root_grade, chosen["length"])
-    binding = _INSPECTION_METHODS[chosen["inspection"]][1]
-    if kind is Kind.EXTERNAL:
-        binding = tuple(key[:-3] + ("max" if key.endswith("min") else "min") for key in binding)
+    ideal_pin = _ideal_pin(designation, shape)
     return MemberPlan(
-        designation=str(designation.member(kind)),
+        designation=designation.member_text(kind),
         shape=shape,
-        pins=_pins_by_preference(designation, shape),
+        pins=later(lambda: gauging.nearest_pins(gauging.R40_PINS, ideal_pin)),
+        usual_pin=gauging.nearest_pins(gauging.R40_PINS, ideal_pin, 1)[0],
         span_teeth=int(formulas.teeth_spanned(designation.teeth, designation.alpha)),
         is_span_reliable=partial(gauging.is_clear_of_flank_ends, shape),
-        binding=frozenset(binding),
-        sources=sources.member_sources(designation, kind, root_grade),
-        extra_entries=list(_profile_entries(designation, shape)),
+        binding=_binding(chosen["inspection"], kind),
+        sources=later(lambda: sources.member_sources(designation, kind, root_grade)),
+        extra_entries=later(lambda: list(_profile_entries(designation, shape))),
         tolerance_entries=list(_tolerance_entries(designation, shape, chosen)),
     )
 
 
-def _pins_by_preference(designation: GbtDesignation, shape: Shape) -> list[float]:
-    """R40 sizes around the pin that touches at mid-height, at least material (annex C)."""
+@cache
+def _binding(method: str, kind: Kind) -> frozenset[str]:
+    of_hub = _INSPECTION_METHODS[method][1]
+    if kind is Kind.INTERNAL:
+        return frozenset(of_hub)
+    return frozenset(key[:-3] + ("max" if key.endswith("min") else "min") for key in of_hub)
+
+
+def _ideal_pin(designation: GbtDesignation, shape: Shape) -> float:
+    """The pin that touches at mid-height, at least material (annex C)."""
     if shape.internal:
-        contact = (shapes.shaft_tip(designation) + shapes.hub_tip(designation)) / 2
+        contact = (shapes.shaft_tip(designation) + shape.nominal_minor) / 2
     else:
         contact = (shape.tip_range[1] + shape.form_diameter + 2 * shapes.form_clearance(designation)) / 2
     ideal = involute.pin_touching_at(
         contact, shape.width_range[0], designation.module, designation.teeth, designation.alpha, shape.internal
     )
-    return sorted(gauging.R40_PINS, key=lambda pin: abs(pin - float(ideal)))[:8]
+    return float(ideal)
 
 
 def _profile_entries(designation: GbtDesignation, shape: Shape) -> Iterator[Entry]:
@@ -171,9 +187,8 @@ def _profile_entries(designation: GbtDesignation, shape: Shape) -> Iterator[Entr
 def _tolerance_entries(designation: GbtDesignation, shape: Shape, chosen: Options) -> Iterator[Entry]:
     module, teeth = designation.module, designation.teeth
     if tolerance := designation.tolerance(shape.kind):
-        yield from tolerances.tolerance_values(module, teeth, tolerance, chosen["length"]).entries
-        for series in chosen["runout"] or tables.RUNOUT_SERIES:
-            yield tolerances.runout_entry(module, teeth, tolerance.grade, series)
+        yield from tolerances.field_entries(module, teeth, tolerance, chosen["length"])
+        yield from tolerances.runout_entries(module, teeth, tolerance.grade, chosen["runout"] or tables.RUNOUT_SERIES)
     if shape.internal and _is_straight(designation):
         for index, symbol, diameter in ((1, "D_ee", shapes.shaft_tip(designation)), (2, "D_ii", shape.nominal_minor)):
             formula = f"D_b/2·(sin γ + 1 − (γ + 1)·cos γ); γ = √({symbol}²/D_b² − 1) − 1"

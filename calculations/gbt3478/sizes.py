@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 
 from ..datasheet import Origin
 from ..errors import DesignationError
@@ -19,20 +20,25 @@ FIRST_CHOICE = (0.25, 0.5, 1, 1.5, 2, 2.5, 3, 5, 10)
 
 
 def modules(profile: str) -> list[float]:
+    return list(_modules(profile))
+
+
+@cache
+def _modules(profile: str) -> list[float]:
     factors = tables.BASIC_PROFILES.row(profile)
     return [row["m"] for row in tables.ROOT_RADII.rows if factors["m_from"] <= row["m"] <= factors["m_to"]]
 
 
 def check(designation: GbtDesignation) -> None:
     """Raise unless the standard has this module and tolerance, and the teeth can exist."""
-    if problem := _problem(designation):
+    if found := problem(designation):
         near = nearest_listed(designation)
         plain = {kind: Tolerance(5, "H" if kind is Kind.INTERNAL else "h") for kind in designation.kinds}
-        raise DesignationError(problem, [designation.with_members(plain)] if near == [designation] else near)
+        raise DesignationError(found, [designation.with_members(plain)] if near == [designation] else near)
 
 
-def _problem(designation: GbtDesignation) -> Message | None:
-    listed = modules(designation.shaft_profile)
+def problem(designation: GbtDesignation) -> Message | None:
+    listed = _modules(designation.shaft_profile)
     if designation.module not in listed:
         return Message(
             "There is no module %(module)s at %(alpha)s°; the modules are %(all)s.",

@@ -1,8 +1,8 @@
 """The tolerances of GB/T 3478.1, in µm: the printed value where it is verified, else the rounded formula."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from .. import terms
 from ..datasheet import Entry, Source
@@ -75,13 +75,17 @@ def deviation_row(pitch_diameter: float, letter: str) -> TableRow:
 
 def width_deviation(module: float, teeth: int, tolerance: Tolerance) -> float:
     """es_v (table 23); nought for a hub."""
+    if tolerance.letter in ("H", "h"):
+        return 0.0
     if tolerance.letter in SHARES:
-        return SHARES[tolerance.letter] * class_values(module, teeth, tolerance.grade).total
+        return SHARES[tolerance.letter] * class_values(module, teeth, tolerance.grade, None).total
     return verification.checked_deviation(deviation_row(module * teeth, tolerance.letter), tolerance.letter)[0]
 
 
 def diameter_deviation(module: float, teeth: int, tolerance: Tolerance, alpha: float) -> float:
     """es_v/tan α (table 24)."""
+    if tolerance.letter in ("H", "h"):
+        return 0.0
     exact = float(formulas.diameter_deviation(width_deviation(module, teeth, tolerance), alpha))
     if tolerance.letter not in SHARES:
         row = tables.DIAMETER_DEVIATIONS.row(*deviation_row(module * teeth, tolerance.letter).key)
@@ -93,14 +97,27 @@ def diameter_deviation(module: float, teeth: int, tolerance: Tolerance, alpha: f
 
 def iso_root_tolerance(module: float, teeth: int, alpha: float) -> float:
     """ISO 4156 gives the root of every class the T+λ of class 7, as it acts on a diameter."""
-    return rounded(float(formulas.diameter_deviation(class_values(module, teeth, 7).total, alpha)), 0)
+    return rounded(float(formulas.diameter_deviation(class_values(module, teeth, 7, None).total, alpha)), 0)
 
 
 def runout_entry(module: float, teeth: int, grade: int, series: str) -> Entry:
-    table = tables.RADIAL_RUNOUT
-    group = next(row["m_from"] for row in table.rows if row["m_from"] <= module <= row["m_to"])
-    row = table.band(module * teeth, "D_over", "D_to", m_from=group, **{"class": grade})
+    return runout_entries(module, teeth, grade, [series])[0]
+
+
+def runout_entries(module: float, teeth: int, grade: int, series: Iterable[str]) -> list[Entry]:
+    row = tables.RADIAL_RUNOUT.band(module * teeth, "D_over", "D_to", m_from=_module_group(module), **{"class": grade})
     assert row is not None
+    return [_runout_entry(row, name) for name in series]
+
+
+@cache
+def _module_group(module: float) -> float:
+    return next(row["m_from"] for row in tables.RADIAL_RUNOUT.rows if row["m_from"] <= module <= row["m_to"])
+
+
+@cache
+def _runout_entry(row: TableRow, series: str) -> Entry:
+    table = tables.RADIAL_RUNOUT
     value, note = row[series], None
     if any((cell.row, cell.column) == (row.line, series) for cell in verification.runout_out_of_order()):
         value, note = None, Message("Our copy prints %(value)s µm, which breaks the order of the table.", value=value)
@@ -113,39 +130,78 @@ def tolerance_values(module: float, teeth: int, tolerance: Tolerance, length: fl
     cells = [Cell(found.row, name) for name in found.values] if found.row else []
     if tolerance.letter not in SHARES:
         cells.append(Cell(deviation_row(module * teeth, tolerance.letter), tolerance.letter))
-    return ToleranceValues(tuple(_entries(module, teeth, tolerance, found)), tuple(cells))
+    return ToleranceValues(tuple(field_entries(module, teeth, tolerance, length)), tuple(cells))
 
 
-def _entries(module: float, teeth: int, tolerance: Tolerance, found: ClassValues) -> Iterator[Entry]:
-    index = tolerance.grade - formulas.FIRST_GRADE
+def field_entries(module: float, teeth: int, tolerance: Tolerance, length: float | None) -> list[Entry]:
+    found, grade = class_values(module, teeth, tolerance.grade, length), tolerance.grade
+    table = found.row and found.row["table"]
+    total, allowance, pitch, profile = [
+        _tabulated(name, value, grade, table if name in found.printed else None) for name, value in found.values.items()
+    ]
+    usual = "D/2" if found.length == module * teeth / 2 else ""
+    entries = [
+        total,
+        allowance,
+        _machining(found.total - found.allowance),
+        pitch,
+        profile,
+        _helix(found.helix, grade),
+        Entry("length", terms.LENGTH, found.length, Source("g", usual, _clause("8.2")), "mm", None),
+    ]
+    if tolerance.letter.isupper():
+        return entries
+    return [_deviation(width_deviation(module, teeth, tolerance), tolerance.letter), *entries]
 
-    def clause(number: str) -> Message:
-        return cite_clause(tables.DOCUMENT, number)
+
+# Whole µm take few values, so these entries are shared between sizes.
+_shared = lru_cache(maxsize=4096, typed=True)
+
+
+@_shared
+def _tabulated(name: str, value: float, grade: int, table: int | None) -> Entry:
+    column = tables.TOLERANCES.column(name)
+    assert isinstance(column.label, Message)
+    formula, clause = _formulas(grade)[name]
+    source = Source(column.symbol, formula, cite_table(tables.DOCUMENT, table) if table else _clause(clause))
+    return Entry(column.field, column.label, value, source, "µm", None)
+
+
+@_shared
+def _machining(value: float) -> Entry:
+    source = Source("T", "(T+λ) − λ", _clause("8.3"))
+    return Entry("actual_tolerance", Message("Machining tolerance"), value, source, "µm", None)
+
+
+@_shared
+def _helix(value: float, grade: int) -> Entry:
+    formula, clause = _formulas(grade)["F_beta"]
+    return Entry("total_helix", terms.TOTAL_HELIX, value, Source("F_β", formula, _clause(clause)), "µm", None)
+
+
+@_shared
+def _deviation(value: float, letter: str) -> Entry:
+    source = Source("es_v", {"js": "(T+λ)/2", "k": "T+λ"}.get(letter, ""), tables.FUNDAMENTAL_DEVIATIONS.citation)
+    return Entry("deviation", terms.DEVIATION, value, source, "µm", None)
+
+
+@cache
+def _formulas(grade: int) -> dict[str, tuple[str, str]]:
+    """Each with its clause."""
+    index = grade - formulas.FIRST_GRADE
+    factor = formulas.TOTAL_FACTORS[index]
 
     def linear(factors: formulas.Real, variable: str) -> str:
         return f"{factors[0][index]:g}·{variable} + {factors[1][index]:g}"
 
-    def tabulated(name: str, formula: str, number: str) -> Entry:
-        column = tables.TOLERANCES.column(name)
-        citation = cite_table(tables.DOCUMENT, found.row["table"]) if found.row and name in found.printed else None
-        source = Source(column.symbol, formula, citation or clause(number))
-        assert isinstance(column.label, Message)
-        return Entry(column.field, column.label, found.values[name], source, "µm", None)
+    return {
+        "T_plus_lambda": (f"{factor}·i(D) + {4 * factor}·i(E)", "8.1"),
+        "lambda": ("0.6·√(F_p² + F_α² + F_β²)", "8.2"),
+        "F_p": (linear(formulas.PITCH_TERMS, "√(π·D/2)"), "8.4"),
+        "F_alpha": (linear(formulas.PROFILE_TERMS, "(m + 0.0125·D)"), "8.5"),
+        "F_beta": (linear(formulas.HELIX_TERMS, "√g"), "8.6"),
+    }
 
-    if tolerance.letter.islower():
-        formula = {"js": "(T+λ)/2", "k": "T+λ"}.get(tolerance.letter, "")
-        source = Source("es_v", formula, tables.FUNDAMENTAL_DEVIATIONS.citation)
-        yield Entry("deviation", terms.DEVIATION, width_deviation(module, teeth, tolerance), source, "µm", None)
-    factor = formulas.TOTAL_FACTORS[index]
-    yield tabulated("T_plus_lambda", f"{factor}·i(D) + {4 * factor}·i(E)", "8.1")
-    yield tabulated("lambda", "0.6·√(F_p² + F_α² + F_β²)", "8.2")
-    machining = Source("T", "(T+λ) − λ", clause("8.3"))
-    yield Entry(
-        "actual_tolerance", Message("Machining tolerance"), found.total - found.allowance, machining, "µm", None
-    )
-    yield tabulated("F_p", linear(formulas.PITCH_TERMS, "√(π·D/2)"), "8.4")
-    yield tabulated("F_alpha", linear(formulas.PROFILE_TERMS, "(m + 0.0125·D)"), "8.5")
-    helix = Source("F_β", linear(formulas.HELIX_TERMS, "√g"), clause("8.6"))
-    yield Entry("total_helix", terms.TOTAL_HELIX, found.helix, helix, "µm", None)
-    usual = "D/2" if found.length == module * teeth / 2 else ""
-    yield Entry("length", terms.LENGTH, found.length, Source("g", usual, clause("8.2")), "mm", None)
+
+def _clause(number: str) -> Message:
+    return cite_clause(tables.DOCUMENT, number)

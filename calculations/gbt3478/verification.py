@@ -26,9 +26,13 @@ def check_tolerances(module: float, teeth: int) -> list[Discrepancy]:
 
 
 def check_major_diameter(row: TableRow) -> list[Discrepancy]:
-    factor = next(profile for profile in tables.BASIC_PROFILES.rows if profile["alpha"] == row["alpha"])
-    diameter = row["m"] * (row["z"] + factor["external_major"])
+    diameter = row["m"] * (row["z"] + _external_major(row["alpha"]))
     return check_cells(row, {"D_ee": diameter}, unit=0.1 if diameter >= 100 else None)
+
+
+@cache
+def _external_major(alpha: float) -> float:
+    return next(profile["external_major"] for profile in tables.BASIC_PROFILES.rows if profile["alpha"] == alpha)
 
 
 def check_space_angle(row: TableRow) -> list[Discrepancy]:
