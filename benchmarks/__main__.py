@@ -4,9 +4,10 @@ import argparse
 import os
 import platform
 
-from . import arrays, choosing, cold_start, load, reading, scale, workbench
+from . import arrays, choosing, cold_start, load, reading, release, scale, workbench
 
 BENCHMARKS = {
+    "release": release.run,
     "arrays": arrays.run,
     "cold-start": cold_start.run,
     "scale": scale.run,

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from calculations import STANDARDS, Kind
 from tests.installation import Installation, scratch_database
+from tests.reference import ROOT
 
 DATABASES = ["SQLite", *(["PostgreSQL"] if os.environ.get("TEST_POSTGRES_URL") else [])]
 NAMES = ("Shaft", "Hub", "Pinion", "Flange", "Coupling", "Sleeve", "Axle", "Gear")
@@ -46,12 +47,22 @@ def medians(repeats: int, *works: Callable[[], object]) -> list[float]:
 
 
 @contextmanager
-def installation(database: str) -> Iterator[Installation]:
+def installation(database: str, root: Path = ROOT) -> Iterator[Installation]:
     server = scratch_database("TEST_POSTGRES_URL") if database == "PostgreSQL" else nullcontext("")
     with tempfile.TemporaryDirectory() as folder, server as url:
-        site = Installation(Path(folder) / "home", url)
+        site = Installation(Path(folder) / "home", url, root=root)
         site.run("setup")
         yield site
+
+
+def member_texts(standard: str, sizes: int, seed: int) -> list[str]:
+    """Each of another tabulated size, so that nothing worked out for one serves the next."""
+    chance, system = random.Random(seed), STANDARDS[standard]
+    return [
+        str(size.designation.with_members({kind: chance.choice(system.common_tolerances(kind))}))
+        for size in chance.sample(system.printed_sizes(), sizes)
+        for kind in [chance.choice(list(Kind))]
+    ]
 
 
 def write_part_list(path: Path, rows: int) -> None:

@@ -64,7 +64,7 @@ def browser() -> Callable[[str], None]:
         connection.cursor().execute("VACUUM ANALYZE")  # What autovacuum does soon after an import.
     client = Client()
     boss = User.objects.filter(username="boss").first() or User.objects.create_superuser("boss")
-    client.force_login(boss, "django.contrib.auth.backends.ModelBackend")
+    client.force_login(boss)
 
     def get(url: str) -> None:
         assert client.get(url).status_code == 200

@@ -60,6 +60,7 @@ class Installation:
     home: Path
     database_url: str = ""
     variables: dict = field(default_factory=dict)
+    root: Path = ROOT
 
     @property
     def environment(self):
@@ -71,7 +72,7 @@ class Installation:
         return os.environ | own | self.variables
 
     def command(self, *arguments):
-        return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+        return [sys.executable, str(self.root / "manage.py"), *map(str, arguments)]
 
     def run(self, *arguments, check=True, **options):
         result = subprocess.run(
@@ -110,7 +111,7 @@ for name, role in {roles!r}.items():
                 env=self.environment,
                 stdout=output,
                 stderr=output,
-                cwd=ROOT,
+                cwd=self.root,
             )
         try:
             deadline = time.monotonic() + 180
