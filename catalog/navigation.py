@@ -3,12 +3,15 @@
 from functools import cache
 from typing import Any, NamedTuple
 
+from django.db.models import Func, QuerySet
 from django.http import HttpRequest
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from calculations import __version__
 
 from .curation.usage import review_queue
+from .prepared import prepared
 
 
 class Page(NamedTuple):
@@ -77,15 +80,32 @@ SECTIONS = (
 )
 
 
-def navigation(request: HttpRequest) -> dict[str, Any]:
-    route = request.resolver_match.view_name if request.resolver_match else ""
+class Tab(NamedTuple):
+    label: str
+    route: str
+    current: bool
+
+
+@cache
+def _tabs(route: str, language: str) -> tuple[tuple[Tab, ...], list[tuple[Tab, str]]]:
+    """The sections, and the pages of the route's section with the permission that each needs."""
     sections, pages = [], []
     for label, members in SECTIONS:
         current = next((page for page in members if route in (page.route, *page.also)), None)
-        sections.append({"label": label, "route": members[0].route, "current": current is not None})
+        sections.append(Tab(str(label), members[0].route, current is not None))
         if current:
-            allowed = (page for page in members if not page.permission or request.user.has_perm(page.permission))
-            pages = [{"label": page.label, "route": page.route, "current": page is current} for page in allowed]
+            pages = [(Tab(str(page.label), page.route, page is current), page.permission) for page in members]
+    return tuple(sections), pages
+
+
+@prepared
+def _queue_length() -> QuerySet[Any, Any]:
+    return review_queue().order_by().values_list(Func("pk", function="COUNT"), flat=True)
+
+
+def navigation(request: HttpRequest) -> dict[str, Any]:
+    sections, pages = _tabs(request.resolver_match.view_name if request.resolver_match else "", get_language())
+    allowed = tuple(tab for tab, permission in pages if not permission or request.user.has_perm(permission))
     # Counted only if a template shows it.
-    waiting = cache(lambda: review_queue().count() if request.user.has_perm("catalog.view_spline") else 0)
-    return {"sections": sections, "section_pages": pages, "queue_length": waiting, "version": __version__}
+    waiting = cache(lambda: _queue_length()[0] if request.user.has_perm("catalog.view_spline") else 0)
+    return {"sections": sections, "section_pages": allowed, "queue_length": waiting, "version": __version__}

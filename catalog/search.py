@@ -1,5 +1,6 @@
 """Finding sizes and parts from what is typed into the search box."""
 
+from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -16,6 +17,7 @@ from .curation.usage import with_approval
 from .models import Link, Part, Reading, Size, Spline
 from .numbering import sought
 from .own_names import name_key
+from .prepared import prepared
 from .text import UNSTORABLE, search_term, tidy
 
 # Up to this many parts, looking inside every number and name costs too little to leave out.
@@ -37,26 +39,41 @@ class PartHits(NamedTuple):
     more: bool
 
 
+@prepared
+def _best_sizes(
+    standard: str,
+    module: float | None,
+    teeth: float | None,
+    approved: bool,
+    near: list[float] | None,
+    is_whole: bool,
+    places: range,
+) -> QuerySet[Size]:
+    """`near` is a diameter, and the range of major diameters that goes with it."""
+    wanted = {"standard_id": standard, "module": module, "teeth": teeth, "approved": approved or None}
+    sizes = with_approval(Size.objects.all()).filter(
+        **{name: value for name, value in wanted.items() if value is not None}
+    )
+    order: list[Any] = ["major_diameter"]
+    if near:
+        sizes = sizes.filter(Q(reference_diameter=near[0]) | Q(major_diameter__range=near[1:]))
+        size = Coalesce("reference_diameter", "major_diameter") if is_whole else F("major_diameter")
+        order = [Abs(size - near[0]), "-preferred", "-module"]
+    return sizes.order_by("-approved", "-origin", *order, "id")[: len(places)]
+
+
 def find_sizes(fragment: Fragment, limit: int, approved_only: bool = False) -> list[SizeHits]:
     """The best sizes of each standard. For a diameter, those whose shaft passes through a bore of that size."""
     filters: dict[str, Any] = {"module": fragment.module, "teeth": fragment.teeth, "approved": approved_only or None}
-    sizes = with_approval(Size.objects.all()).filter(
-        **{name: value for name, value in filters.items() if value is not None}
-    )
-    order: list[Any] = ["major_diameter"]
+    near = None
     if diameter := fragment.diameter:
         # A reading with decimals comes from a caliper, and a real tip lies a little under its nominal size.
         low, high = diameter - max(1, diameter / 50), diameter + (0 if diameter.is_integer() else 0.2)
-        sizes = sizes.filter(Q(reference_diameter=diameter) | Q(major_diameter__range=(low, high)))
-        size = Coalesce("reference_diameter", "major_diameter") if diameter.is_integer() else F("major_diameter")
-        order = [Abs(size - diameter), "-preferred", "-module"]
+        near = [diameter, float(low), high]
         filters |= {"major_min": round(low, 1), "major_max": high}
-    # Many a piece of a part number reads as a diameter that no standard has.
-    if not sizes.exists():
-        return []
-    hits = []
+    hits, is_whole = [], bool(diameter and diameter.is_integer())
     for key in [fragment.standard] if fragment.standard else ALL_STANDARDS:
-        found = list(sizes.filter(standard_id=key).order_by("-approved", "-origin", *order, "id")[: limit + 1])
+        found = _best_sizes(key, fragment.module, fragment.teeth, approved_only, near, is_whole, range(limit + 1))
         for size in found:
             size.shown = (
                 parse(size.designation).designation.member(fragment.kind) if fragment.kind else size.designation
@@ -73,13 +90,29 @@ def find_own(text: str, user: Any, limit: int) -> list[Spline]:
 
 
 def is_remembered(text: str) -> bool:
-    return Reading.objects.filter(text=tidy(text), removed_at=None).exists()
+    return bool(_readings_of(tidy(text)))
+
+
+@prepared
+def _readings_of(text: str) -> QuerySet[Any, Any]:
+    return Reading.objects.filter(text=text, removed_at=None).values_list("pk")
 
 
 def starting_with(parts: QuerySet[Part], text: str) -> QuerySet[Part]:
+    first, beyond = _starting(text)
+    return parts.filter(number_key__gte=first, number_key__lt=beyond)
+
+
+def _starting(text: str) -> tuple[str, str]:
     """A range, not LIKE, so that the unique index answers it in both databases."""
-    term = search_term(text)
-    return parts.filter(number_key__gte=term, number_key__lt=term + _LAST_CHARACTER)
+    return (term := search_term(text)), term + _LAST_CHARACTER
+
+
+@prepared
+def _numbered(first: str, beyond: str, places: range) -> QuerySet[Part]:
+    """In the order of the index that finds them, or the database would first sort all that start so."""
+    parts = Part.objects.filter(number_key__gte=first, number_key__lt=beyond)
+    return parts.order_by("number_key", "revision_key")[: len(places)]
 
 
 def containing(parts: QuerySet[Any], text: str, path: str = "") -> QuerySet[Any]:
@@ -108,8 +141,7 @@ def find_parts(text: str, limit: int) -> PartHits:
     """Numbers that start with the text, then parts that contain it. A large catalog stops at the first kind."""
     if not search_term(text):
         return PartHits([], False)
-    # In the order of the index that finds them, or the database would first sort all that start so.
-    parts = _in_order(starting_with(Part.objects.order_by("number_key", "revision_key"), text)[: limit + 1])
+    parts = _in_order(_numbered(*_starting(text), range(limit + 1)))
     if len(parts) > limit or (parts and Part.objects.aggregate(last=Max("id"))["last"] > SMALL_CATALOG):
         return PartHits(parts[:limit], True)
     inside = containing(Part.objects.exclude(pk__in=[part.pk for part in parts]), text).order_by()
@@ -117,7 +149,7 @@ def find_parts(text: str, limit: int) -> PartHits:
     return PartHits(parts[:limit], len(parts) > limit)
 
 
-def _in_order(parts: QuerySet[Part]) -> list[Part]:
+def _in_order(parts: Iterable[Part]) -> list[Part]:
     return sorted(parts, key=attrgetter("number_order", "revision_order", "pk"))
 
 

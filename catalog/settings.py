@@ -56,7 +56,8 @@ MIDDLEWARE = [
     "catalog.middleware.no_sub_path",
     "django.middleware.security.SecurityMiddleware",
     "catalog.middleware.content_security_policy",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "catalog.delivery.Compression",
+    "catalog.delivery.StaticFiles",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -73,7 +74,7 @@ MIDDLEWARE = [
 ]
 ROOT_URLCONF = "catalog.urls"
 WSGI_APPLICATION = "catalog.wsgi.application"
-FORM_RENDERER = "catalog.forms.fields.Renderer"
+FORM_RENDERER = "catalog.forms.rendering.Renderer"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -84,6 +85,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "catalog.templatetags.splines",
                 "catalog.templatetags.blocks",
+                "catalog.templatetags.keeping",
             ],
             "context_processors": [
                 "django.template.context_processors.request",
@@ -95,8 +97,8 @@ TEMPLATES = [
     }
 ]
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A bulk decision sends two for each spline.
-DJANGO_TABLES2_TEMPLATE = "pieces/table.html"
 STATIC_URL = "/static/"
+STORAGES = {"staticfiles": {"BACKEND": "catalog.delivery.VersionedStorage"}}
 WHITENOISE_USE_FINDERS = True  # Static files are served from the packages, so there is nothing to collect.
 
 DATABASES = {"default": environment.database(HOME)}
@@ -111,7 +113,12 @@ CACHES = {
 SIMPLE_HISTORY_DATE_INDEX = False
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "catalog.accounts.backend.Backend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+SESSION_ENGINE = "catalog.accounts.sessions"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")

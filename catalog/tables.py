@@ -1,20 +1,28 @@
 """The columns of lists. `export_fields` are the columns of the same list as a file."""
 
-from collections.abc import Sequence
+import inspect
+from collections.abc import Iterator, Sequence
+from functools import cache
+from html import escape
+from operator import attrgetter, itemgetter
 from typing import Any
 
 import django_tables2 as tables
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
-from django.utils.html import format_html, format_html_join
-from django.utils.translation import gettext
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from .curation import usage
-from .links import page_url
-from .models import Equipment, Link, Part, Spline
+from .language import Language, active
+from .links import page_url, record_url
+from .models import Equipment, EquipmentKind, Link, Spline
+from .models.splines import Member
+from .models.standards import Origin
 from .spreadsheets.writing import Rows
-from .templatetags.splines import badge, datasheet_link, link_to_datasheet, number, service_badge, state_badge, times
+from .templatetags.splines import badge, datasheet_link, designation_link, link_to_datasheet, service_badge, state_badge
 
 NUMERIC = {"th": {"class": "number"}, "td": {"class": "number"}}
 
@@ -28,14 +36,14 @@ class NumberColumn(tables.Column):
     def header(self) -> Any:
         return format_html('{} <span class="unit">{}</span>', self.verbose_name, self.unit)
 
-    def render(self, value: float) -> str:
-        return number(value, self.decimals)
+    def render(self, value: float, language: Language) -> str:
+        return language.number(value, self.decimals)
 
 
 class ModuleColumn(NumberColumn):
-    def render(self, value: float) -> str:
+    def render(self, value: float, language: Language) -> str:
         """That of an inch spline may have no end."""
-        return number(round(value, 4))
+        return language.number(round(value, 4))
 
 
 class PickColumn(tables.Column):
@@ -47,13 +55,45 @@ class PickColumn(tables.Column):
 
     def render(self, value: Any, record: Any) -> str:
         label = record["size_designation"] if isinstance(record, dict) else record
-        return format_html(
-            '<input type="checkbox" name="{}" value="{}{}" aria-label="{}">', self.input_name, self.prefix, value, label
+        value, label = escape(f"{self.prefix}{value}"), escape(str(label))
+        return SafeString(f'<input type="checkbox" name="{self.input_name}" value="{value}" aria-label="{label}">')
+
+
+class RecordColumn(tables.Column):
+    """Leads to the page of the row's record, or of the record that is its value."""
+
+    def __init__(self, name: Any, route: str, **options: Any) -> None:
+        super().__init__(name, **options)
+        self.route = route
+
+    def render(self, value: Any, record: Any) -> str:
+        return SafeString(
+            f'<a href="{record_url(self.route, getattr(value, "pk", record.pk))}">{escape(str(value))}</a>'
         )
+
+
+class ChoiceColumn(tables.Column):
+    def __init__(self, name: Any, choices: Any) -> None:
+        super().__init__(name)
+        self.choices = choices
+
+    def render(self, value: str, language: Language) -> str:
+        return _label(self.choices, value, language)
+
+
+@cache
+def _label(choices: Any, value: str, language: Language) -> str:
+    return str(choices(value).label)
 
 
 class ListTable(tables.Table):
     export_fields: dict[str, str] = {}
+
+    def body(self) -> SafeString:
+        """The rows of the page. django-tables2 would work out attributes and arguments anew for every cell."""
+        language = active()
+        columns = [_cells(column, [row.record for row in self.page], language) for column in self.columns]
+        return SafeString("".join(f"<tr>{''.join(cells)}</tr>\n" for cells in zip(*columns, strict=True)))
 
     def export(self, records: QuerySet[Any]) -> tuple[Sequence[str], Rows]:
         header, rows = list(self.export_fields), records.values_list(*self.export_fields.values()).iterator(5000)
@@ -62,6 +102,17 @@ class ListTable(tables.Table):
         # The named successor may have been deprecated in its turn.
         later = usage.current_successors()
         return header, ((*row[:-1], later.get(row[-1], row[-1])) for row in rows)
+
+
+def _cells(column: Any, records: list[Any], language: Language) -> Iterator[str]:
+    """A method `render` or `render_NAME` may take the value, the record and the language."""
+    start, render, empty = f"<td {column.attrs['td'].as_html()}>", column.render, column.column.empty_values
+    wanted, path = inspect.signature(render).parameters, column.accessor.replace("__", ".")
+    value_of = itemgetter(path) if records and isinstance(records[0], dict) else attrgetter(path)
+    for record in records:
+        given = {"value": value_of(record), "record": record, "language": language}
+        cell = "—" if given["value"] in empty else render(**{name: given[name] for name in wanted})
+        yield f"{start}{cell if isinstance(cell, SafeString) else escape(str(cell))}</td>"
 
 
 class SizeTable(ListTable):
@@ -73,7 +124,7 @@ class SizeTable(ListTable):
     reference_diameter = NumberColumn(_("Reference diameter"), "mm")
     major_diameter = NumberColumn(_("Major diameter"), "mm", 2)
     minor_diameter = NumberColumn(_("Minor diameter"), "mm", 2)
-    origin = tables.Column(_("Origin"))
+    origin = ChoiceColumn(_("Origin"), Origin)
     approved = tables.Column(_("Status"))
 
     export_fields = {"standard": "standard__name"} | {
@@ -91,11 +142,16 @@ class SizeTable(ListTable):
         return format_html('<span class="badge approved">{}</span>', gettext("Approved")) if value else ""
 
 
+def _status(spline: Spline) -> str:
+    is_plain = not (spline.needs_review or spline.successor_id)
+    return badge(spline) if is_plain else render_to_string("pieces/status.html", {"spline": spline})
+
+
 class SplineTable(ListTable):
     pick = PickColumn("designation")
     designation = tables.Column(_("Designation"))
     status = tables.Column(_("Status"))
-    member = tables.Column(_("Member"))
+    member = ChoiceColumn(_("Member"), Member)
     module = ModuleColumn(_("Module"), "mm")
     teeth = NumberColumn(_("Teeth"))
     major_diameter = NumberColumn(_("Major diameter"), "mm", 2)
@@ -107,10 +163,10 @@ class SplineTable(ListTable):
     } | export_fields
 
     def render_designation(self, record: Spline) -> str:
-        return format_html('<a class="designation" href="{}">{}</a>', record.get_absolute_url(), times(record))
+        return designation_link(record_url("spline", record.pk), record)
 
     def render_status(self, record: Spline) -> str:
-        return render_to_string("pieces/status.html", {"spline": record})
+        return _status(record)
 
     def render_part_count(self, record: Any) -> str:
         return format_html('<a href="{}">{}</a>', page_url("parts", designation=record.designation), record.part_count)
@@ -118,30 +174,31 @@ class SplineTable(ListTable):
 
 class PartTable(ListTable):
     pick = PickColumn("pk", prefix="part:")
-    number = tables.Column(_("Part number"), linkify=True, order_by=("number_order", "revision_order"))
+    number = RecordColumn(_("Part number"), "part", order_by=("number_order", "revision_order"))
     revision = tables.Column(_("Revision"), orderable=False)
     name = tables.Column(_("Name"))
-    splines = tables.Column(_("Splines"), orderable=False, empty_values=())
+    splines = tables.Column(_("Splines"), accessor="links", orderable=False)
     active = tables.Column(_("Status"))
 
-    def render_splines(self, record: Part) -> str:
-        return format_html_join("", "<div>{}</div>", ([_link_summary(link)] for link in record.links.all()))
+    def render_splines(self, value: Any) -> str:
+        return SafeString("".join(f"<div>{_link_summary(link)}</div>" for link in value.all()))
 
-    def render_active(self, value: bool) -> str:
-        return gettext("Active") if value else gettext("Inactive")
+    def render_active(self, value: bool, language: Language) -> str:
+        return language.translate(gettext_noop("Active") if value else gettext_noop("Inactive"))
 
 
 def _link_summary(link: Link) -> str:
+    """As HTML."""
     if link.spline and not link.needs_review:
-        return format_html("{} {}", link_to_datasheet(link), badge(link.spline))
+        return f"{link_to_datasheet(link)} {badge(link.spline)}"
     return format_html("{} {}", link_to_datasheet(link) if link.incomplete else link.text, state_badge(link))
 
 
 class LinkTable(ListTable):
     pick = PickColumn("part_id", prefix="part:")
-    part = tables.Column(
+    part = RecordColumn(
         _("Part"),
-        linkify=True,
+        "part",
         attrs={"td": {"class": "tight"}},
         order_by=("part__number_order", "part__revision_order"),
     )
@@ -167,10 +224,10 @@ class UnapprovedLinkTable(LinkTable):
     }
 
     def render_spline(self, value: Spline) -> str:
-        return format_html('<a class="designation" href="{}">{}</a>', value.get_absolute_url(), times(value))
+        return designation_link(record_url("spline", value.pk), value)
 
-    def render_status(self, record: Link) -> str:
-        return render_to_string("pieces/status.html", {"spline": record.spline})
+    def render_status(self, record: Any) -> str:
+        return _status(record.spline)
 
 
 class SizeUseTable(ListTable):
@@ -194,11 +251,11 @@ class SizeUseTable(ListTable):
 
 
 class EquipmentTable(ListTable):
-    number = tables.Column(_("Number"), linkify=True, order_by="number_order", attrs={"td": {"class": "tight"}})
-    kind = tables.Column(_("Kind"))
+    number = RecordColumn(_("Number"), "equipment_item", order_by="number_order", attrs={"td": {"class": "tight"}})
+    kind = ChoiceColumn(_("Kind"), EquipmentKind)
     serves = tables.Column(_("Serves"), orderable=False)
     location = tables.Column(_("Location"))
-    calibration_due = tables.DateColumn("Y-m-d", verbose_name=_("Calibration due"), attrs={"td": {"class": "tight"}})
+    calibration_due = tables.Column(_("Calibration due"), attrs={"td": {"class": "tight"}})
     in_service = tables.Column(_("Status"))
 
     def render_serves(self, record: Equipment) -> str:

@@ -1,7 +1,10 @@
+import os
+
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
-from tests.installation import installation_in
+from tests.installation import Installation, installation_in
 
 settings.register_profile(
     "seeded",
@@ -15,10 +18,21 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def set_up_template(tmp_path_factory):
-    with installation_in(tmp_path_factory.mktemp("template")) as template:
-        template.run("setup")
-        yield template
+def set_up_template(tmp_path_factory, worker_id):
+    """To copy. On SQLite the first worker that needs it sets it up for all."""
+    if os.environ.get("TEST_DATABASE_URL"):
+        with installation_in(tmp_path_factory.mktemp("template")) as template:
+            template.run("setup")
+            yield template
+        return
+    own = tmp_path_factory.getbasetemp()
+    shared = own if worker_id == "master" else own.parent
+    template = Installation(shared / "template")
+    with FileLock(shared / "template.lock"):
+        if not (shared / "template.ready").exists():
+            template.run("setup")
+            (shared / "template.ready").touch()
+    yield template
 
 
 @pytest.fixture
@@ -26,3 +40,13 @@ def site(set_up_template, tmp_path):
     """An installation of its own, set up and otherwise empty."""
     with installation_in(tmp_path, set_up_template) as installation:
         yield installation
+
+
+def pytest_addoption(parser):
+    parser.addoption("--exhaustive", action="store_true", help="also run the sweeps and the checks of the look")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("exhaustive"):
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("exhaustive")])
+        items[:] = [item for item in items if not item.get_closest_marker("exhaustive")]

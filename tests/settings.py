@@ -11,10 +11,8 @@ atexit.register(shutil.rmtree, os.environ["SPLINECAT_HOME"], ignore_errors=True)
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 
 from catalog.settings import *  # noqa: E402, F403
-from catalog.settings import CACHES, DATABASES, HOME  # noqa: E402
+from catalog.settings import CACHES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Imports run inside a test's transaction here, and a second connection would wait for its locks.
 CACHES["progress"] = CACHES["default"]
-if "sqlite" in DATABASES["default"]["ENGINE"]:
-    DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}

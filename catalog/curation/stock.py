@@ -16,6 +16,7 @@ from calculations.gauging import pin_problem
 from ..language import number
 from ..models import Equipment, EquipmentKind, Spline
 from ..models.equipment import CUTTERS, form_in_words
+from ..prepared import prepared
 
 _MOST_PINS = 6
 # By the method that a datasheet has chosen. Without one, any tool that cuts the member will do.
@@ -57,12 +58,18 @@ class CuttingTools:
         return [*self.by_size.get(size, []), *(tool for cut, tool in of_module if cut == form)]
 
 
+@prepared
+def _serving(designation: str, form: list[Any] | None, pins: list[float] | None) -> QuerySet[Equipment]:
+    cutters = Q(**ToothForm(*form)._asdict()) if form else Q()
+    wanted = Q(spline__designation=designation) | cutters | (Q(diameter__range=pins) if pins else Q())
+    return Equipment.objects.filter(wanted).with_splines()
+
+
 def stock_for(sheet: Datasheet, kind: Kind) -> list[Need]:
     """For a toleranced member, with the method and the pin of its datasheet."""
     designation, member = sheet.parsed.member(kind), sheet.member(kind)
     form, pin = designation.tooth_form(kind), member.pins.diameter if member and member.pins else None
-    wanted = Q(spline__designation=str(designation)) | (Q(**form._asdict()) if form else Q())
-    found = list(Equipment.objects.filter(wanted | (_near(pin) if pin else Q())).with_splines())
+    found = _serving(str(designation), list(form) if form else None, _near(pin) if pin else None)
     possible = (
         [EquipmentKind.BROACH, EquipmentKind.SHAPER_CUTTER]
         if kind is Kind.INTERNAL
@@ -100,12 +107,12 @@ def stock_of(spline: Spline) -> list[Need]:
 
 def usable_pins(member: Member) -> list[Equipment]:
     """Those in service, the nearest to the datasheet's pin first."""
-    pins = Equipment.objects.filter(_near(member.pins.diameter), in_service=True) if member.pins else []
+    pins = Equipment.objects.filter(diameter__range=_near(member.pins.diameter), in_service=True) if member.pins else []
     return _usable(list(pins), member)
 
 
-def _near(pin: float) -> Q:
-    return Q(diameter__range=(pin / 3, pin * 3))
+def _near(pin: float) -> list[float]:
+    return [pin / 3, pin * 3]
 
 
 def _usable(items: list[Equipment], member: Member) -> list[Equipment]:

@@ -5,17 +5,17 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from html import escape
 
-from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from calculations import Member, SplineError, terms
-from calculations.profile import Contour, contour
+from calculations.profile import Contour, one_space
 from calculations.shape import Shape
 
 from ..language import number, say
-from .svg import outer_radius, path_data
+from .svg import outer_radius, repeated_path
 from .symbols import symbol_parts
 
 _WIDTH = 400
@@ -23,7 +23,7 @@ _WIDTH = 400
 
 @dataclass(frozen=True)
 class Picture:
-    """A member at mid tolerance, with the centres of its two pins in SVG coordinates."""
+    """A member at mid tolerance, with the centres of its two pins in SVG coordinates. `outline` is of one space."""
 
     outline: Contour
     path: str
@@ -31,16 +31,18 @@ class Picture:
     pin_centres: tuple[tuple[float, float], ...]
 
 
-@lru_cache(maxsize=64)
 def picture(member: Member) -> Picture:
-    shape = member.shape
-    outline = contour(shape, chord_error=shape.flanks.module / 250)
-    pin, centres = member.pins.diameter if member.pins else 0.0, []
+    return _picture(member.shape, member.pins.diameter if member.pins else 0.0)
+
+
+@lru_cache(maxsize=64)
+def _picture(shape: Shape, pin: float) -> Picture:
+    outline, centres = one_space(shape, chord_error=shape.flanks.module / 250), []
     if pin:
         radius = float(shape.flanks.pin_centre_diameter(outline.width, pin)) / 2
         turns = (0.0, 2 * math.pi * (shape.spaces // 2) / shape.spaces)
         centres = [(-radius * math.sin(turn), -radius * math.cos(turn)) for turn in turns]
-    return Picture(outline, path_data(outline.vertices, 3), pin / 2, tuple(centres))
+    return Picture(outline, repeated_path(outline), pin / 2, tuple(centres))
 
 
 def circle_path(radius: float) -> str:

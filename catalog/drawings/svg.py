@@ -2,8 +2,10 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
 from django.utils.html import escape
 
 from calculations import Member
@@ -14,13 +16,27 @@ def path_data(vertices: tuple[Vertex, ...], decimals: int = 5) -> str:
     """A closed path. SVG's y axis points down, so y changes sign and arcs their sense."""
     steps = [f"M{vertices[0].x:.{decimals}f} {-vertices[0].y:.{decimals}f}"]
     for start, end in pairwise((*vertices, vertices[0])):
-        point = f"{end.x:.{decimals}f} {-end.y:.{decimals}f}"
-        if start.bulge:
-            radius = math.dist(start[:2], end[:2]) * (1 + start.bulge**2) / (4 * abs(start.bulge))
-            steps.append(f"A{radius:.{decimals}f} {radius:.{decimals}f} 0 0 {int(start.bulge < 0)} {point}")
-        else:
-            steps.append(f"L{point}")
+        steps.append(f"{_command(start, end[:2], decimals)}{end.x:.{decimals}f} {-end.y:.{decimals}f}")
     return "".join(steps) + "Z"
+
+
+def repeated_path(space: Contour) -> str:
+    """For a picture, the closed path of all spaces, from the vertices of one."""
+    points = np.array([complex(x, y) for x, y, _bulge in space.vertices])
+    turns = np.exp(2j * math.pi / space.spaces * np.arange(space.spaces))
+    ends = np.roll(np.outer(turns, points), -1).ravel()
+    steps = (
+        _command(start, (end.real, end.imag), 3) + "%.3f %.3f" for start, end in zip(space.vertices, ends, strict=False)
+    )
+    coordinates = np.append(points[0], ends).conj().view(float).tolist()
+    return f"M%.3f %.3f{''.join(steps) * space.spaces}Z" % tuple(coordinates)
+
+
+def _command(start: Vertex, end: Sequence[float], decimals: int) -> str:
+    if not start.bulge:
+        return "L"
+    radius = math.dist(start[:2], end) * (1 + start.bulge**2) / (4 * abs(start.bulge))
+    return f"A{radius:.{decimals}f} {radius:.{decimals}f} 0 0 {int(start.bulge < 0)} "
 
 
 def outer_radius(outline: Contour) -> float:

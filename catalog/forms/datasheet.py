@@ -1,20 +1,22 @@
 """The pickers above a datasheet, and the tolerance lookup."""
 
+from functools import lru_cache
+from html import escape
 from itertools import groupby
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.forms.utils import flatatt
-from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calculations import Designation, InputError, Kind, standard_of
 from calculations.options import Option, Options
+from calculations.standard import SplineSystem
 
 from ..approved_options import DEFAULT, explicit
-from ..language import say
+from ..language import Language, active, say
 from .fields import option_fields
 
 
@@ -45,19 +47,42 @@ class OptionsForm(forms.Form):
         return explicit(self.cleaned_data)
 
 
-class GroupedSelect(forms.Select):
-    """Django renders a template for every option, which for 192 tolerances takes longer than the calculation."""
+class Offer(NamedTuple):
+    by_text: dict[str, Any]
+    html: str
+
+
+class WrittenSelect(forms.Select):
+    """With its options written once, since writing 192 tolerances takes longer than the rest of the datasheet."""
+
+    options_html = ""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        def options(choices: Any) -> SafeString:
-            marked = ((key, " selected" if key == value else "", label) for key, label in choices)
-            return format_html_join("", '<option value="{}"{}>{}</option>', marked)
+        chosen = f'<option value="{escape(value or "")}"'
+        options = self.options_html.replace(chosen, f"{chosen} selected", 1)
+        return SafeString(f'<select name="{name}"{flatatt(attrs or {})}>{options}</select>')
 
-        blank, *groups = self.choices
-        template = '<optgroup label="{}">{}</optgroup>'
-        listed = (format_html(template, label, options(items)) if label else options(items) for label, items in groups)
-        grouped = format_html_join("", "{}", zip(listed))
-        return format_html('<select name="{}"{}>{}{}</select>', name, flatatt(attrs or {}), options([blank]), grouped)
+
+@lru_cache(maxsize=256)
+def _offer(system: SplineSystem, kind: Kind, tolerances: tuple[Any, ...], language: Language) -> Offer:
+    by_text = {text: item for item in tolerances if (text := str(item or ""))}
+    described = ((*system.describe(item, kind), text) for text, item in by_text.items())
+    html = '<option value="">–</option>'
+    for group, items in groupby(described, itemgetter(0)):
+        options = "".join(
+            f'<option value="{escape(text)}">{escape(language.say(label))}</option>' for _, label, text in items
+        )
+        html += f'<optgroup label="{escape(language.say(group))}">{options}</optgroup>' if group else options
+    return Offer(by_text, html)
+
+
+class ToleranceField(forms.ChoiceField):
+    def __init__(self, kind: Kind, offer: Offer) -> None:
+        super().__init__(label=say(kind.label), required=False, widget=WrittenSelect)
+        self.offer, self.widget.options_html = offer, offer.html
+
+    def valid_value(self, value: str) -> bool:
+        return value in self.offer.by_text
 
 
 class MembersForm(forms.Form):
@@ -72,21 +97,12 @@ class MembersForm(forms.Form):
         if self.forms:
             choices = [("", "–"), *((key, say(label)) for key, (label, _result) in self.forms.items())]
             self.fields["form"] = forms.ChoiceField(label=_("Root and fit"), choices=choices, required=False)
-        self.offered = {kind: every for kind in Kind if (every := self._tolerances(kind))}
-        for kind, every in self.offered.items():
-            self.fields[kind.value] = self._field(kind, every)
-
-    def _tolerances(self, kind: Kind) -> dict[str, Any]:
-        """A field that is written stays on offer, also where the standard does not list it."""
-        every = (*self.system.tolerances(self.designation, kind), self.designation.tolerance(kind))
-        return {text: item for item in every if (text := str(item or ""))}
-
-    def _field(self, kind: Kind, tolerances: dict[str, Any]) -> forms.ChoiceField:
-        described = ((*self.system.describe(item, kind), text) for text, item in tolerances.items())
-        choices: list[Any] = [("", "–")]
-        for group, items in groupby(described, itemgetter(0)):
-            choices.append((say(group), [(text, say(label)) for _group, label, text in items]))
-        return forms.ChoiceField(label=say(kind.label), choices=choices, required=False, widget=GroupedSelect)
+        self.offered = {}
+        for kind in Kind:
+            # A field that is written stays on offer, also where the standard does not list it.
+            every = (*self.system.tolerances(designation, kind), designation.tolerance(kind))
+            if (offer := _offer(self.system, kind, tuple(dict.fromkeys(filter(None, every))), active())).by_text:
+                self.offered[kind], self.fields[kind.value] = offer.by_text, ToleranceField(kind, offer)
 
     def is_valid(self) -> bool:
         return bool(self.fields) and super().is_valid()

@@ -7,7 +7,6 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -20,11 +19,6 @@ from ..language import figures, say
 from ..models import Part, Spline
 from ..search import find_part, splines_of
 from ..text import fold, read_number
-
-
-class Renderer(TemplatesSetting):
-    form_template_name = "pieces/form.html"
-    field_template_name = "pieces/field.html"
 
 
 class NumberField(forms.FloatField):

@@ -1,25 +1,34 @@
 """Filters and tags that every template has."""
 
+from functools import cache, lru_cache
+from html import escape
 from typing import Any
 
 from django import template
-from django.utils.html import escape, format_html
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calculations.datasheet import Entry
 from calculations.numeric import INCH, rounded
+from calculations.profile import Material
 
 from .. import language, links
 from ..approved_options import DEFAULT
 from ..curation.history import options_text
 from ..drawings.symbols import symbol_parts
+from ..models import Status
 
 register = template.Library()
 register.filter("say", language.say)
 register.filter("figures", language.figures)
 register.filter("datasheet_url", links.datasheet_url)
 register.simple_tag(links.page_url)
+
+
+@register.simple_tag
+def materials() -> list[Material]:
+    return list(Material)
 
 
 @register.filter
@@ -36,8 +45,14 @@ def inches(length: float) -> str:
 @register.filter
 def symbol(text: str) -> SafeString:
     """A symbol or formula with real subscripts."""
-    parts = symbol_parts(language.figures(text))
-    return mark_safe("".join(f"<sub>{escape(part)}</sub>" if low else escape(part) for part, low in parts))
+    return subscripted(language.figures(text))
+
+
+@lru_cache(maxsize=4096)
+def subscripted(text: str) -> SafeString:
+    return SafeString(
+        "".join(f"<sub>{escape(part)}</sub>" if low else escape(part) for part, low in symbol_parts(text))
+    )
 
 
 @register.filter
@@ -48,12 +63,21 @@ def times(designation: object) -> str:
 
 @register.filter
 def datasheet_link(designation: object) -> SafeString:
-    return format_html('<a class="designation" href="{}">{}</a>', links.datasheet_url(designation), times(designation))
+    return designation_link(links.datasheet_url(designation), designation)
+
+
+def designation_link(url: str, designation: object) -> SafeString:
+    return SafeString(f'<a class="designation" href="{escape(url)}">{escape(times(designation))}</a>')
 
 
 @register.filter
 def badge(spline: Any) -> SafeString:
-    return format_html('<span class="badge {}">{}</span>', spline.status, spline.get_status_display())
+    return _badge(spline.status, language.active())
+
+
+@cache
+def _badge(status: str, _language: language.Language) -> SafeString:
+    return format_html('<span class="badge {}">{}</span>', status, Status(status).label)
 
 
 @register.filter
@@ -72,8 +96,7 @@ def proposed_options(spline: Any) -> SafeString:
 @register.filter
 def link_to_datasheet(link: Any) -> SafeString:
     """With the link's length, where tolerances depend on it."""
-    url = links.datasheet_url(link.meaning, **link.options)
-    return format_html('<a class="designation" href="{}">{}</a>', url, times(link.meaning))
+    return designation_link(links.datasheet_url(link.meaning, **link.options), link.meaning)
 
 
 @register.filter

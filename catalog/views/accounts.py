@@ -21,7 +21,7 @@ from django.views.decorators.http import require_POST
 from ..accounts import first_admin, sso
 from ..models import ApiToken
 
-_BACKEND = "django.contrib.auth.backends.ModelBackend"
+_BACKEND = "catalog.accounts.backend.Backend"
 logger = logging.getLogger(__name__)
 
 

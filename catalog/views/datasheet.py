@@ -10,18 +10,19 @@ from django.shortcuts import redirect, render
 from calculations import Datasheet, Designation, Kind, SplineError, lookup, standard_of
 from calculations.blocks import UNITS, in_unit, neighbouring_pins, shown_unit
 from calculations.options import PIN_OPTIONS, SPAN_OPTION
-from calculations.profile import Material, assumptions
+from calculations.profile import assumptions
 from calculations.registry import TABLES, as_parsed
 
 from ..approved_numbers import warned, warnings_of
 from ..approved_options import declared, departures, member_names, started, starting_options
 from ..curation import frozen, stock, usage
 from ..database import count_up_to
-from ..drawings import figures, files
+from ..drawings import figures
 from ..drawings.clipboard import block_for_pasting
-from ..drawings.text import chosen_options, datasheet_text
+from ..drawings.text import Wording, chosen_options
 from ..forms.datasheet import MembersForm, OptionsForm
 from ..forms.fields import errors_on
+from ..language import active
 from ..links import datasheet_url
 from ..models import IncompleteSpline, Link, Spline
 from ..resolution import Subject
@@ -31,6 +32,8 @@ _MOST_PARTS_COUNTED = 10_000
 
 def datasheet(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("d") or request.GET.get("designation", "")
+    language = active()
+    wording = Wording(language.say, language.figures)
     visible = Spline.objects.visible_to(request.user)
     try:
         sheet = lookup(subject := visible.subject(text))
@@ -59,10 +62,11 @@ def datasheet(request: HttpRequest) -> HttpResponse:
     sheet = in_unit(sheet, unit := _unit_asked(request))
     with_warnings = warned(warned(sheet, departing), changed)
     panels: list[dict[str, Any]] = [
-        _panel(with_warnings, kind, name, records.get(name), options | {"unit": unit})
-        | {"departure": departing.get(name)}
+        _panel(sheet, kind, name, records.get(name), options | {"unit": unit}) | {"departure": departing.get(name)}
         for kind, name in names.items()
     ]
+    for panel in panels if sheet.members else ():
+        panel["for_pasting"] = block_for_pasting(with_warnings, panel["member"], wording)
     context = {
         "query": text,
         "sheet": sheet,
@@ -70,13 +74,11 @@ def datasheet(request: HttpRequest) -> HttpResponse:
         "members_form": members,
         "options_form": form,
         "options": options,
-        "chosen_options": chosen_options(sheet, files.TRANSLATED),
+        "chosen_options": chosen_options(sheet, wording),
         "panels": panels,
         "discrepancies": [(cell, TABLES[cell.file]) for cell in sheet.discrepancies],
         "company_splines": of_size,
         **(_uses(designation, used, panels) if request.user.has_perm("catalog.view_part") else {}),
-        "table_text": datasheet_text(with_warnings, files.TRANSLATED),
-        "materials": list(Material),
         "toleranced": toleranced,
         "has_tolerances": any(member.tolerance_entries for member in sheet.members),
         "can_be_rated": any(not (member.shape.flanks.is_parallel or member.shape.doubled) for member in sheet.members),
@@ -157,7 +159,6 @@ def _panel(sheet: Datasheet, kind: Kind, name: str, spline: Spline | None, query
     return panel | {
         "member": member,
         "other_pins": other_pins,
-        "for_pasting": block_for_pasting(sheet, member, files.TRANSLATED),
         "own_pin": f"{own_pin:.10g}mm" if own_pin and inch else own_pin,
         "own_k": member.span.k if member.span and SPAN_OPTION.name in named else None,
         "unit": "in" if inch else None,

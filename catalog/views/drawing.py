@@ -52,7 +52,6 @@ def _form_again(
         "datasheet_url": datasheet_url(member.designation, **options),
         "member": member,
         "options": options,
-        "materials": list(Material),
         "error": error,
         "cad_typed": typed,
         "cad_fault": getattr(error, "field", ""),

@@ -3,20 +3,27 @@ from io import StringIO
 import pytest
 from django.contrib.auth.models import Group, User
 from django.core.management import call_command
+from django.db import connection
 from django.test import Client
 from django.utils import translation
+from sqlalchemy import make_url
 
 from catalog.curation import workflow
 from catalog.curation.parts import save_link, save_part
 from catalog.importing import jobs
 from catalog.models import Link, Part
-from tests.installation import scratch_database
+from tests.installation import installation_in, scratch_database
 
 
 @pytest.fixture(scope="session")
-def django_db_setup(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock():
-        call_command("setup", stdout=StringIO())
+def django_db_setup(set_up_template, django_test_environment, tmp_path_factory):
+    """A copy of the database that the tests of processes start from."""
+    with installation_in(tmp_path_factory.mktemp("catalog"), set_up_template) as copy:
+        name = make_url(copy.database_url).database if copy.database_url else str(copy.home / "splinecat.sqlite3")
+        connection.close()
+        connection.settings_dict["NAME"] = name
+        yield
+        connection.close()
 
 
 @pytest.fixture(autouse=True)
@@ -42,7 +49,7 @@ def client_of(users):
     def signed_in(role):
         client = Client()
         if role != "anonymous":
-            client.force_login(users[role], "django.contrib.auth.backends.ModelBackend")
+            client.force_login(users[role])
         return client
 
     return signed_in

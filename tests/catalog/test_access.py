@@ -309,7 +309,7 @@ def test_token_ends_with_its_time_or_its_user(client, users, end):
 
 def test_api_write_by_session_needs_the_csrf_token(users):
     client = Client(enforce_csrf_checks=True)
-    client.force_login(users["engineer"], "django.contrib.auth.backends.ModelBackend")
+    client.force_login(users["engineer"])
     assert client.post("/api/v1/parts", {"number": "X"}, content_type="application/json").status_code == 403
 
 

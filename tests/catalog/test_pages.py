@@ -272,15 +272,15 @@ def test_users_text_stays_text(client_of, add_part):
 @pytest.mark.parametrize(
     ("url", "queries"),
     [
-        ("/search/?q=P-1", 10),
-        ("/search/?q=shaft", 10),
-        ("/datasheet/?d=W45x2x21x9g", 11),
-        ("/parts/{pk}/", 14),
-        ("/parts/", 7),
-        ("/splines/", 6),
-        ("/sizes/", 7),
-        ("/reports/unapproved/", 6),
-        ("/api/v1/links", 6),
+        ("/search/?q=P-1", 9),
+        ("/search/?q=shaft", 9),
+        ("/datasheet/?d=W45x2x21x9g", 10),
+        ("/parts/{pk}/", 13),
+        ("/parts/", 6),
+        ("/splines/", 5),
+        ("/sizes/", 6),
+        ("/reports/unapproved/", 5),
+        ("/api/v1/links", 5),
     ],
 )
 @pytest.mark.parametrize("parts", [2, 12])

@@ -1,0 +1,81 @@
+"""Queries whose SQL is written once. Django takes far longer to write a small one than the database to run it."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import count
+from typing import Any, Generic, ParamSpec
+
+from django.core.exceptions import EmptyResultSet
+from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.models import QuerySet
+
+from calculations.laziness import changed
+
+Arguments = ParamSpec("Arguments")
+# Numbers that stand in for arguments start here, where no constant of a query lies.
+_FIRST_STAND_IN = 2_000_000_001
+
+
+class prepared(Generic[Arguments]):
+    """Decorates a function that returns a queryset. A call then gives the list of its rows, fresh from the database.
+
+    Texts and numbers, or lists of them, must go into the query as they are. Only the length of a list, None, True,
+    False and values of other types, such as a range, may steer the function.
+    """
+
+    def __init__(self, build: Callable[Arguments, QuerySet[Any, Any]]) -> None:
+        self.build: Callable[..., Any] = build
+        self.plan = lru_cache(maxsize=256)(self._plan)
+
+    def __call__(self, *arguments: Arguments.args, **named: Arguments.kwargs) -> list[Any]:
+        assert not named, "The arguments of a prepared query go by position."
+        connection = connections[DEFAULT_DB_ALIAS]
+        return self.plan(connection.vendor, tuple(map(_form, arguments)))(connection, list(_values(arguments)))
+
+    def _plan(self, vendor: str, forms: tuple[Any, ...]) -> Callable[[Any, list[Any]], list[Any]]:
+        numbers = count(_FIRST_STAND_IN)
+        stand_ins = [_stand_in(form, numbers) for form in forms]
+        records = self.build(*stand_ins)
+        compiler = records.query.get_compiler(DEFAULT_DB_ALIAS)
+        try:
+            sql, parameters = compiler.as_sql()
+        except EmptyResultSet:
+            return lambda connection, values: []
+        places = {value: place for place, value in enumerate(_values(stand_ins))}
+        if lost := [value for value in places if value not in parameters]:
+            raise TypeError(f"{self.build.__name__} changes or drops the arguments that {lost} stand for.")
+        converters = compiler.get_converters([column for column, *_ in compiler.select[: compiler.col_count]])
+
+        def run(connection: Any, values: list[Any]) -> list[Any]:
+            filled = [values[places[item]] if item in places else item for item in parameters]
+            written = changed(
+                compiler, connection=connection, as_sql=lambda: (sql, filled), get_converters=lambda _: converters
+            )
+            query = changed(records.query, get_compiler=lambda *_, **__: written)
+            return list(changed(records, _query=query))
+
+        return run
+
+
+def _is_value(argument: Any) -> bool:
+    return isinstance(argument, (str, int, float)) and not isinstance(argument, bool)
+
+
+def _form(argument: Any) -> Any:
+    if isinstance(argument, list):
+        return tuple(map(_form, argument))
+    return (str if isinstance(argument, str) else type(argument)) if _is_value(argument) else argument
+
+
+def _stand_in(form: Any, numbers: Iterator[int]) -> Any:
+    if isinstance(form, tuple):
+        return [_stand_in(item, numbers) for item in form]
+    return form(next(numbers)) if isinstance(form, type) else form
+
+
+def _values(arguments: Any) -> Iterator[Any]:
+    for argument in arguments:
+        if isinstance(argument, list):
+            yield from _values(argument)
+        elif _is_value(argument):
+            yield argument
