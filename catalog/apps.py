@@ -1,6 +1,6 @@
 from django.apps import AppConfig
 from django.conf import settings
-from django.db.models.signals import post_save
+from django.db.models.signals import post_migrate, post_save, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -10,6 +10,9 @@ class CatalogConfig(AppConfig):
 
     def ready(self) -> None:
         from .accounts import first_admin, lockout
+        from .models import tally_triggers
 
         post_save.connect(first_admin.end_links, settings.AUTH_USER_MODEL)
         post_save.connect(lockout.unlock_on_new_password, settings.AUTH_USER_MODEL)
+        pre_migrate.connect(tally_triggers.drop_triggers, self)
+        post_migrate.connect(tally_triggers.repair_tallies, self)

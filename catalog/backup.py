@@ -41,6 +41,7 @@ from .models import (
     Spline,
     SsoIdentity,
 )
+from .models.tallying import recount, triggers_paused
 from .spreadsheets.limits import FileError
 
 FORMAT = 1
@@ -111,12 +112,13 @@ def restore_backup(path: Path, overwrite: bool) -> str:
                 raise FileError(f"The backup is from splinecat {manifest['version']}; upgrade before restoring it.")
             if has_company_data() and not overwrite:
                 raise FileError("The catalog already holds users, splines or parts. Add --overwrite to replace them.")
-            with connection.cursor() as cursor:
+            with triggers_paused(), connection.cursor() as cursor:
                 for model in (*_TRANSIENT, *reversed(MODELS)):
                     cursor.execute(f"DELETE FROM {quoted(model._meta.db_table)}")
                 tables = manifest["tables"]
                 stored = (model for model in MODELS if model not in _LATER or model._meta.label_lower in tables)
                 count = sum(_restore_table(archive, model, tables[model._meta.label_lower]) for model in stored)
+            recount()
             findings = update_company_data()
     except _DAMAGE as error:
         raise FileError(f"{path.name} is not a splinecat backup, or is damaged. Nothing was changed.") from error

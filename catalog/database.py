@@ -20,11 +20,17 @@ def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
 
 def count_up_to(records: QuerySet[Any], most: int, field: str = "pk") -> int:
     """Counts no further than `most`, since counting a million rows would cost more than showing a page of them."""
+    if (length := getattr(records, "known_length", None)) is not None:
+        return min(length, most)
     return records.order_by().values(field)[:most].count()
 
 
 def quoted(*names: str) -> str:
     return ", ".join(map(connection.ops.quote_name, names))
+
+
+def listed(ids: Iterable[int]) -> str:
+    return ", ".join(f"{pk:d}" for pk in ids)
 
 
 def insert_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

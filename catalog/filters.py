@@ -14,9 +14,24 @@ from calculations.numeric import INCH
 from calculations.own import OwnSplines
 
 from . import search
+from .curation import unapproved
+from .curation.workbench import OpenTexts
 from .forms.fields import NumberField
 from .importing import log
-from .models import Equipment, EquipmentKind, ImportRun, IncompleteSpline, Link, LinkState, Part, Size, Spline, Status
+from .models import (
+    Counted,
+    Equipment,
+    EquipmentKind,
+    ImportRun,
+    IncompleteSpline,
+    Link,
+    LinkState,
+    Part,
+    Size,
+    Spline,
+    Status,
+    Tally,
+)
 from .models.splines import Member
 from .models.standards import Origin
 from .own_names import name_key
@@ -167,14 +182,21 @@ class OpenLinkFilter(LinkFilter):
         empty_label=_("All"),
     )
 
-    def with_inactive(self, links: Any, name: str, value: Any) -> QuerySet[Link]:
-        return links if value else links.of_active_parts()
-
     def written(self, links: QuerySet[Link], name: str, text: str) -> QuerySet[Link]:
         return search.written_with(links, text)
 
     def in_state(self, links: Any, name: str, state: str) -> QuerySet[Link]:
         return links.in_state(state)
+
+    def texts(self) -> OpenTexts:
+        """Tallies know nothing of the parts but whether they are active."""
+        if not self.is_valid():
+            return OpenTexts(Link.objects.none(), None)
+        asked = self.form.cleaned_data
+        tallies: Any = search.written_with(Tally.objects.of(Counted.OPEN), asked["text"])
+        tallies = tallies.filter(Q() if asked["inactive"] else Q(active=True))
+        tallies = tallies.filter(state=asked["state"]) if asked["state"] else tallies
+        return OpenTexts(self.qs, None if asked["q"] else tallies)
 
 
 class ReadingFilter(filters.FilterSet):
@@ -188,10 +210,21 @@ class ReadingFilter(filters.FilterSet):
 class UnapprovedLinkFilter(LinkFilter):
     status = filters.ChoiceFilter(
         "spline__status",
-        choices=[choice for choice in Status.choices if choice[0] != Status.APPROVED],
+        choices=[(status.value, status.label) for status in unapproved.STATUSES],
         label=_("Status"),
         empty_label=_("All"),
     )
+
+    def containing(self, links: QuerySet[Link], name: str, text: str) -> QuerySet[Link]:
+        # Parts first, or SQLite would look up the part of every link.
+        return links.filter(part__in=search.containing(Part.objects.all(), text))
+
+    def filter_queryset(self, queryset: QuerySet[Link]) -> QuerySet[Link]:
+        links, asked = super().filter_queryset(queryset), self.form.cleaned_data
+        if asked.get("q"):
+            return links
+        statuses = [asked["status"]] if asked.get("status") else unapproved.STATUSES
+        return unapproved.SelectedLinks.of(links, unapproved.Selection(statuses, asked["inactive"]))
 
 
 class EquipmentFilter(filters.FilterSet):

@@ -76,6 +76,10 @@ def require(request: HttpRequest, codename: str) -> None:
 
 def filtered(filter_class: Any, query: Schema, records: QuerySet[Any]) -> QuerySet[Any]:
     """Apply the filters of the matching page."""
+    return valid_filters(filter_class, query, records).qs
+
+
+def valid_filters(filter_class: Any, query: Schema, records: QuerySet[Any]) -> Any:
     data = {
         name: str(value).lower() if isinstance(value, bool) else value
         for name, value in query.model_dump(exclude_none=True).items()
@@ -83,7 +87,7 @@ def filtered(filter_class: Any, query: Schema, records: QuerySet[Any]) -> QueryS
     filters = filter_class(data, records)
     if not filters.is_valid():
         raise ValidationError(filters.errors.as_data())
-    return filters.qs
+    return filters
 
 
 @contextmanager

@@ -9,10 +9,10 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema, Status
 from ninja.pagination import paginate
 
-from ..curation import progress, readings, workbench
+from ..curation import progress, readings
 from ..filters import OpenLinkFilter, ReadingFilter
 from ..models import Link, LinkState, Reading, Spline
-from .common import SIGNED_IN, Input, Pages, Reason, filtered, require, responses
+from .common import SIGNED_IN, Input, Pages, Reason, filtered, require, responses, valid_filters
 
 router = Router(tags=["workbench"], auth=SIGNED_IN)
 
@@ -39,8 +39,9 @@ class GroupOut(Schema):
 
 class GroupPages(Pages):
     def paginate_queryset(self, queryset: Any, *args: Any, **kwargs: Any) -> Any:
-        page = super().paginate_queryset(queryset, *args, **kwargs)
-        return page | {"items": workbench.groups(page["items"])}
+        """`queryset` is an `OpenTexts`."""
+        page = super().paginate_queryset(queryset.rows, *args, **kwargs)
+        return page | {"items": queryset.groups(page["items"])}
 
 
 class MeaningIn(Input):
@@ -91,7 +92,7 @@ class ProgressOut(Schema):
 def link_groups(request: HttpRequest, query: Query[GroupQuery]) -> Any:
     """The links that wait for a curator, by text, the most used first. `/links?text=` lists those of one group."""
     require(request, "view_link")
-    return workbench.counted_by_text(filtered(OpenLinkFilter, query, Link.objects.open()))
+    return valid_filters(OpenLinkFilter, query, Link.objects.open()).texts()
 
 
 @router.get("/readings", response=responses(list[ReadingOut]))
@@ -123,6 +124,5 @@ def take_back(request: HttpRequest, pk: int, reason: Reason) -> Any:
 
 @router.get("/progress", response=responses(ProgressOut))
 def link_progress(request: HttpRequest) -> Any:
-    """Above 50,000 links the counts can be a minute old."""
     require(request, "view_link")
     return progress.of_links()

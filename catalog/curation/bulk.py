@@ -9,8 +9,9 @@ from django.utils import timezone
 
 from calculations import Designation
 
-from ..database import batched, quoted
+from ..database import batched, listed, quoted
 from ..models import IncompleteSpline, Part, Spline
+from ..models.tallying import BulkTally
 
 
 class Meaning(NamedTuple):
@@ -30,6 +31,7 @@ class BulkChange:
         self.spline_ids: dict[str, int] = {}
         self.incomplete_ids: dict[str, int] = {}
         self.resolve = Spline.objects.link_resolver()
+        self.tally = BulkTally()
 
     def meaning(self, text: str) -> Meaning:
         """Of a text that `create_splines` has seen."""
@@ -54,7 +56,7 @@ class BulkChange:
         self.record(model, "-", ids)
         with connection.cursor() as cursor:
             for batch in batched(ids, 10_000):
-                cursor.execute(f"DELETE FROM {quoted(model._meta.db_table)} WHERE id IN ({_listed(batch)})")
+                cursor.execute(f"DELETE FROM {quoted(model._meta.db_table)} WHERE id IN ({listed(batch)})")
 
     def record(self, model: Any, kind: str, ids: Collection[int]) -> None:
         """Copy rows into the model's history table, inside the database."""
@@ -66,13 +68,9 @@ class BulkChange:
                     f"INSERT INTO {quoted(history._meta.db_table)} "
                     f"({columns}, history_date, history_change_reason, history_user_id, history_type) "
                     f"SELECT {columns}, %s, %s, %s, %s FROM {quoted(model._meta.db_table)} "
-                    f"WHERE id IN ({_listed(batch)})",
+                    f"WHERE id IN ({listed(batch)})",
                     [*self.stamp, kind],
                 )
-
-
-def _listed(ids: Iterable[int]) -> str:
-    return ", ".join(f"{pk:d}" for pk in ids)
 
 
 def _create_missing(model: Any, wanted: dict[str, Designation], ids: dict[str, int]) -> list[int]:

@@ -1,15 +1,10 @@
 """How far the company's links are: by state, and by the approval of their splines."""
 
-from collections import Counter
 from typing import NamedTuple
 
-from django.core.cache import cache
-from django.db.models import Count, Max
+from django.db.models import Q, Sum
 
-from ..models import Link, LinkState, Spline, Status
-
-# Counting more links than this would slow the home page, so their counts are kept for a minute.
-_MANY_LINKS, _KEPT_SECONDS, _KEY = 50_000, 60, "link-progress"
+from ..models import Counted, LinkState, Status, Tally
 
 
 class Progress(NamedTuple):
@@ -21,27 +16,14 @@ class Progress(NamedTuple):
 
 
 def of_links() -> Progress:
-    if (Link.objects.aggregate(last=Max("id"))["last"] or 0) <= _MANY_LINKS:
-        return _count()
-    if (kept := cache.get(_KEY)) is None:
-        cache.set(_KEY, kept := _count(), _KEPT_SECONDS)
-    return kept
-
-
-def forget() -> None:
-    cache.delete(_KEY)
-
-
-def _count() -> Progress:
-    links = Link.objects.of_active_parts().order_by()
-    statuses, by_status = dict(Spline.objects.values_list("id", "status")), Counter[str]()
-    for spline, count in links.filter(spline__isnull=False).values_list("spline").annotate(Count("id")):
-        by_status[statuses.get(spline, Status.DRAFT)] += count
+    active = Tally.objects.filter(active=True)
+    by_status = dict(active.of(Counted.SPLINE).values_list("spline__status").annotate(Sum("links")))
+    # A link without a spline is either open or settled.
+    without_spline = active.filter(counted__in=[Counted.OPEN, Counted.READING])
+    states = (state.value for state in LinkState if state is not LinkState.RESOLVED)
+    by_state = without_spline.aggregate(**{state: Sum("links", filter=Q(state=state), default=0) for state in states})
     return Progress(
-        {
-            state.value: by_status.total() if state is LinkState.RESOLVED else links.in_state(state).count()
-            for state in LinkState
-        },
-        {status: by_status[status] for status in Status.values},
-        links.open().values("text").distinct().count(),
+        {LinkState.RESOLVED.value: sum(by_status.values()), **by_state},
+        {status: by_status.get(status, 0) for status in Status.values},
+        active.of(Counted.OPEN).link_counts("text").count(),
     )

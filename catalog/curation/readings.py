@@ -13,11 +13,10 @@ from calculations import Designation
 from calculations.own import OwnDesignation
 
 from ..database import lock_readings
-from ..models import Equipment, Link, Reading, Spline, StaleError, Status
+from ..models import Counted, Equipment, Link, Reading, Spline, StaleError, Status, Tally
 from ..models.base import all_or_nothing
 from ..remembered import asked_as
 from ..resolution import resolution_of, resolve
-from . import progress
 from .bulk import BulkChange
 from .own import store_own
 from .rereading import link_to_own, reread_texts, texts_naming
@@ -92,6 +91,12 @@ def drafts_going_with(readings: Collection[Reading]) -> set[Spline]:
     }
 
 
+def with_link_counts(readings: Collection[Reading]) -> list[tuple[Reading, int]]:
+    tallies = Tally.objects.of(Counted.READING).filter(text__in=[str(reading.pk) for reading in readings])
+    counts = dict(tallies.link_counts("text").values_list("text", "link_count"))
+    return [(reading, counts.get(str(reading.pk), 0)) for reading in readings]
+
+
 def can_be_settled(link: Link) -> bool:
     """A text that is itself a designation or an own name has nothing left to decide."""
     is_plain = link.spline and (link.spline.own or asked_as(link.text) is None)
@@ -107,7 +112,6 @@ def _changing(user: Any, permission: str, count: int) -> Iterator[None]:
     with all_or_nothing():
         lock_readings(for_change=True)
         yield
-    progress.forget()
 
 
 def _clean(name: str, value: str) -> str:

@@ -62,7 +62,9 @@ def reread_texts(
     if not parts:
         return 0
     with bulk_transaction():
-        return sum(_reread(batch, change, released, restored) for batch in batched(parts, 2000))
+        count = sum(_reread(batch, change, released, restored) for batch in batched(parts, 2000))
+        change.tally.save()
+    return count
 
 
 def _reread(parts: list[int], change: BulkChange, released: Collection[str], restored: Mapping[int, int]) -> int:
@@ -86,9 +88,11 @@ def _reread(parts: list[int], change: BulkChange, released: Collection[str], res
             values = key, *change.meaning(link.text), False
         if values != link[-len(_WRITTEN) :]:
             changed[link] = values
-    update_rows(Link, _WRITTEN, [(*values, link.id) for link, values in changed.items()])
+    touched = {link.part_id for link in changed}
+    with change.tally.changing(touched):
+        update_rows(Link, _WRITTEN, [(*values, link.id) for link, values in changed.items()])
+        change.touch_parts(touched)
     change.record(Link, "~", [link.id for link in changed])
-    change.touch_parts({link.part_id for link in changed})
     return sum(
         values[1:-1] != (link.spline_id, link.incomplete_id, link.reading_id) for link, values in changed.items()
     )

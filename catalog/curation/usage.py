@@ -1,17 +1,19 @@
 """Which splines and parts belong together: where-used, mates, near relatives and the reports' queries."""
 
-from collections.abc import Iterable
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
 from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
-from django.db.models.functions import Abs, Coalesce
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery, Sum, TextField
+from django.db.models.functions import Coalesce
 
 from calculations import Designation, Kind, SplineError
 from calculations.fits import mate
 from calculations.own import from_definition
 
-from ..models import IncompleteSpline, Link, Part, Size, Spline, Status
+from ..models import Counted, IncompleteSpline, Link, Part, Size, Spline, Status, Tally
 
 SHOWN = 20
 _NEAR = 0.12
@@ -101,13 +103,35 @@ def own_with_teeth(teeth: int, user: Any) -> list[Designation]:
 
 
 def approved_near(spline: Spline) -> list[Spline]:
+    return approved_near_each([spline], 8)[0]
+
+
+def approved_near_each(splines: Sequence[Spline], most: int) -> list[list[Spline]]:
     """Approved splines whose tools and gauges might serve instead: the same teeth first, then by diameter."""
-    if (diameter := spline.major_diameter) is None:
-        return []
-    near = Spline.objects.approved().filter(major_diameter__range=(diameter * (1 - _NEAR), diameter * (1 + _NEAR)))
-    near = near.filter(member=spline.member).exclude(designation=spline.designation).defer("frozen")
-    other_teeth = Case(When(mating_key=spline.mating_key, then=Value(0)), default=Value(1))
-    return list(near.order_by(other_teeth, Abs(F("major_diameter") - diameter), "designation")[:8])
+    diameters = [spline.major_diameter for spline in splines if spline.major_diameter is not None]
+    if not diameters:
+        return [[] for _ in splines]
+    approved = Spline.objects.approved().filter(major_diameter__range=_around(min(diameters), max(diameters)))
+    fields = "major_diameter", "member", "mating_key", "designation", "pk"
+    rows: list[Any] = list(approved.order_by("major_diameter").values_list(*fields))
+
+    def nearest(spline: Spline) -> list[Spline]:
+        if (diameter := spline.major_diameter) is None:
+            return []
+        low, high = _around(diameter, diameter)
+        near = rows[bisect_left(rows, low, key=itemgetter(0)) : bisect_right(rows, high, key=itemgetter(0))]
+        ranked = sorted(
+            (mating_key != spline.mating_key, abs(other - diameter), designation, pk)
+            for other, member, mating_key, designation, pk in near
+            if member == spline.member and designation != spline.designation
+        )
+        return [Spline.from_db(approved.db, ("id", "designation"), (pk, name)) for *_, name, pk in ranked[:most]]
+
+    return list(map(nearest, splines))
+
+
+def _around(least: float, greatest: float) -> tuple[float, float]:
+    return least * (1 - _NEAR), greatest * (1 + _NEAR)
 
 
 def approved_members(size: Designation) -> set[str]:
@@ -124,19 +148,12 @@ def company_use(member: Designation, user: Any) -> tuple[list[Spline], Uses | No
 
 
 def with_part_counts(splines: QuerySet[Spline]) -> QuerySet[Any]:
-    links = Link.objects.filter(spline=OuterRef("pk")).order_by().values("spline")
-    return splines.annotate(
-        part_count=Coalesce(Subquery(links.annotate(n=Count("part", distinct=True)).values("n")), 0)
-    )
+    tallies = Tally.objects.of(Counted.SPLINE).filter(spline=OuterRef("pk")).values("spline")
+    return splines.annotate(part_count=Coalesce(Subquery(tallies.annotate(n=Sum("parts")).values("n")), 0))
 
 
 def with_approval(sizes: QuerySet[Size]) -> QuerySet[Any]:
     return sizes.annotate(approved=Exists(Spline.objects.approved().filter(size_designation=OuterRef("designation"))))
-
-
-def links_on_unapproved_splines() -> QuerySet[Link]:
-    links = Link.objects.filter(spline__status__in=[status for status in Status if status != Status.APPROVED])
-    return links.select_related("part", "spline__successor")
 
 
 def current_successors() -> dict[str, str | None]:
@@ -160,11 +177,16 @@ def near_duplicates() -> list[list[Any]]:
 
 
 def use_by_size() -> QuerySet[Any]:
-    links = Link.objects.filter(Q(spline__isnull=False) | Q(incomplete__isnull=False), part__active=True)
-    sizes = links.values(size_designation=Coalesce("spline__size_designation", "incomplete__size_designation"))
-    return sizes.annotate(
-        part_count=Count("part", distinct=True),
-        spline_count=Count("spline", distinct=True),
-        approved_count=Count("spline", distinct=True, filter=Q(spline__status=Status.APPROVED)),
-        incomplete_count=Count("part", distinct=True, filter=Q(incomplete__isnull=False)),
-    ).order_by("-part_count", "size_designation")
+    """Of active parts."""
+    active, of_spline = Tally.objects.filter(active=True), Q(counted=Counted.SPLINE)
+    used = active.of(Counted.SPLINE).link_counts("spline").values("spline")
+    tallies = active.filter(counted__in=[Counted.SPLINE, Counted.SIZE, Counted.INCOMPLETE])
+    tallies = tallies.filter(~of_spline | Q(spline__in=used))
+    sizes = tallies.values(size_designation=Coalesce("spline__size_designation", "text", output_field=TextField()))
+    counted = sizes.annotate(
+        part_count=Sum("parts", filter=Q(counted=Counted.SIZE)),
+        spline_count=Count("spline", distinct=True, filter=of_spline),
+        approved_count=Count("spline", distinct=True, filter=of_spline & Q(spline__status=Status.APPROVED)),
+        incomplete_count=Sum("parts", filter=Q(counted=Counted.INCOMPLETE), default=0),
+    )
+    return counted.filter(part_count__gt=0).order_by("-part_count", "size_designation")

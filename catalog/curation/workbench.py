@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, Min, QuerySet
+from django.db.models import Count, Min, OuterRef, QuerySet, Subquery
 
 from ..models import Link, Spline
+from ..models.tallies import TallyQuerySet
 from .usage import Completions
 
 PREVIEWED = 5
@@ -48,18 +49,42 @@ def counted_by_text(links: QuerySet[Link]) -> QuerySet[Any]:
     return links.values("text").annotate(first=Min("id"), link_count=Count("*")).order_by("-link_count", "text")
 
 
-def groups(rows: Iterable[dict[str, Any]]) -> list[Group]:
-    """Of one page of `counted_by_text`."""
-    rows = list(rows)
-    links = Link.objects.with_meanings().select_related("part").in_bulk([row["first"] for row in rows])
+@dataclass(frozen=True)
+class OpenTexts:
+    """Some open links and, if there are such, the tallies that count just them."""
+
+    links: QuerySet[Link]
+    tallies: TallyQuerySet | None
+
+    @property
+    def rows(self) -> QuerySet[Any]:
+        """The most used first."""
+        if self.tallies is None:
+            return counted_by_text(self.links)
+        return self.tallies.link_counts("text").order_by("-link_count", "text")
+
+    def groups(self, rows: Iterable[dict[str, Any]]) -> list[Group]:
+        """Of one page of `rows`."""
+        rows = list(rows)
+        if self.tallies is None:
+            return _groups(rows, [row["first"] for row in rows])
+        first = self.links.filter(text=OuterRef("text")).order_by("id").values("id")[:1]
+        shown = self.tallies.filter(text__in=[row["text"] for row in rows])
+        return _groups(rows, list(shown.values_list(Subquery(first), flat=True)))
+
+
+def _groups(rows: list[dict[str, Any]], first_ids: list[int]) -> list[Group]:
+    first = Link.objects.filter(pk__in=first_ids).with_meanings().select_related("part").order_by()
+    links = {link.text: link for link in first}
     completions = Completions(links.values())
     return [
         Group(link, row["link_count"], completions.of(link), completions.only(link))
         for row in rows
-        if (link := links.get(row["first"]))
+        if (link := links.get(row["text"]))
     ]
 
 
 def groups_of_texts(texts: Iterable[str]) -> list[Group]:
     """With every link that settling them would change, also those of inactive parts."""
-    return groups(counted_by_text(Link.objects.filter(text__in=texts, reading=None)))
+    rows = list(counted_by_text(Link.objects.filter(text__in=texts, reading=None)))
+    return _groups(rows, [row["first"] for row in rows])

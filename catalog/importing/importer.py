@@ -114,6 +114,7 @@ def _merge(staging: Staging, order: Order, progress: Progress, finish: Callable[
     if report.error_count or report.is_outdated or (order.is_strict and report.warning_count):
         transaction.set_rollback(True)
         return
+    change.tally.save()
     report.run_id = ImportRun.objects.create(
         way=order.way,
         source=order.source[-255:],

@@ -60,12 +60,25 @@ def part_columns(part: Any, values: dict[str, Any], former_numbers: str = "") ->
 
 
 def save(plan: Plan, part_ids: dict[tuple[str, str], int], change: BulkChange) -> None:
-    new_ids = _insert(Part, (*_NEW_PART_COLUMNS, *PART_COLUMNS), plan.new_parts)
-    update_rows(Part, PART_COLUMNS, plan.changed_parts)
-    change.touch_parts(plan.touched_parts)
-    change.record(Part, "+", new_ids.values())
-    change.record(Part, "~", [row[-1] for row in plan.changed_parts])
-    _save_links(plan, part_ids | new_ids, change)
+    changed_ids = [row[-1] for row in plan.changed_parts]
+    with change.tally.changing([*changed_ids, *plan.touched_parts]):
+        new_ids = _insert(Part, (*_NEW_PART_COLUMNS, *PART_COLUMNS), plan.new_parts)
+        update_rows(Part, PART_COLUMNS, plan.changed_parts)
+        change.touch_parts(plan.touched_parts)
+        change.record(Part, "+", new_ids.values())
+        change.record(Part, "~", changed_ids)
+        _save_links(plan, part_ids | new_ids, change)
+    change.tally.add(_likenesses(plan, new_ids))
+
+
+def _likenesses(plan: Plan, new_ids: dict[tuple[str, str], int]) -> dict[int, tuple[Any, ...]]:
+    """All that the tallies know of a new part follows from whether it is active, and from the texts of its links."""
+    active = len(_NEW_PART_COLUMNS) + PART_COLUMNS.index("active")
+    found: dict[int, tuple[Any, ...]] = {new_ids[row[:2]]: (row[active],) for row in plan.new_parts}
+    for part, link, _key in plan.new_links:
+        if pk := new_ids.get(part):
+            found[pk] += (link.text,)
+    return found
 
 
 def _insert(model: Any, columns: tuple[str, ...], rows: list[tuple[Any, ...]]) -> dict[Any, int]:

@@ -11,7 +11,6 @@ from django.db import IntegrityError, transaction
 from django.db.models import Count
 from django.utils.translation import gettext as _
 
-from ..curation import progress as link_progress
 from ..curation.bulk import BulkChange
 from ..database import batched, bulk_transaction, insert_rows, lock_readings, snapshot, update_rows
 from ..models import Decision, Equipment, ImportRun, Link, Part, Reading, Spline, Status
@@ -78,11 +77,11 @@ def undo(
             if report.is_outdated:
                 transaction.set_rollback(True)
                 return report
+            change.tally.save()
             record.update(undo_report=report.as_json())
             finish(report)
     except IntegrityError as error:
         raise FileError(_("Somebody used the same records meanwhile, so nothing was undone. Try again.")) from error
-    link_progress.forget()
     return report
 
 
@@ -116,7 +115,9 @@ class _Undo:
         self.digest.update(repr((plan.parts_to_remove, plan.parts_to_restore, plan.links_to_restore)).encode())
         self.digest.update(repr([link.id for link in plan.links_to_remove]).encode())
         if self.write:
-            self._save(plan)
+            restored = (part.id for part, _former in plan.parts_to_restore)
+            with self.change.tally.changing([*plan.parts_to_remove, *restored, *plan.touched_parts]):
+                self._save(plan)
             return
         self.lost.update(link.spline_id for link in plan.links_to_remove)
         self.lost.update(link.spline_id for link, _before, _key in plan.links_to_restore if link)

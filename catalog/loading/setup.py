@@ -18,6 +18,7 @@ from ..curation.workflow import flag_changed_numbers
 from ..database import one_server_at_a_time
 from ..models import Link, Standard
 from ..models.part_keys import fill_part_keys
+from ..models.tally_triggers import has_triggers
 from .ids import reserve_used_ids
 from .tables import extend_tables, load_tables
 
@@ -33,7 +34,7 @@ def fingerprint() -> str:
 
 def is_migrated() -> bool:
     executor = MigrationExecutor(connection)
-    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes()) and has_triggers()
 
 
 def is_current() -> bool:

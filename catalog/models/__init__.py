@@ -7,12 +7,14 @@ from .parts import Link, LinkState, Part
 from .readings import Reading
 from .splines import Action, Decision, Spline, Status
 from .standards import ROW_MODELS, Discrepancy, Size, Standard, StandardData, StandardTable, TableRow
+from .tallies import Counted, Tally
 
 __all__ = [
     "ROW_MODELS",
     "Action",
     "ApiToken",
     "ColumnChoice",
+    "Counted",
     "Decision",
     "Discrepancy",
     "Equipment",
@@ -35,4 +37,5 @@ __all__ = [
     "StandardTable",
     "Status",
     "TableRow",
+    "Tally",
 ]

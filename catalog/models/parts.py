@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import connection, models, transaction
+from django.db import models, transaction
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -144,12 +144,6 @@ class LinkQuerySet(models.QuerySet["Link"]):
         """Those that wait for a curator: without a spline or no longer naming theirs, and not settled."""
         return self.filter(_OPEN)
 
-    def of_active_parts(self) -> Self:
-        # For counting many links. PostgreSQL joins quickly, while SQLite would look up the part of each.
-        if connection.vendor == "sqlite":
-            return self.exclude(part__in=Part.objects.filter(active=False))
-        return self.filter(part__active=True)
-
     def with_meanings(self) -> Self:
         related = self.select_related("spline", "incomplete", "reading__spline")
         return related.defer("spline__frozen", "reading__spline__frozen", "reading__replaced")
@@ -215,6 +209,7 @@ class Link(Versioned):
             models.Index(fields=["incomplete", "part"], condition=Q(incomplete__isnull=False), name="incomplete_links"),
             models.Index(fields=["reading"], condition=Q(reading__isnull=False), name="settled_links"),
             models.Index(fields=["text", "part"], condition=_OPEN, name="open_links"),
+            models.Index(fields=["text", "id"], condition=_OPEN, name="first_open_links"),
             models.Index(fields=["words", "part"], condition=Q(words__isnull=False), name="worded_links"),
         ]
         constraints = [

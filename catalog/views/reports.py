@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 
 from ..curation import usage
+from ..curation.unapproved import all_links
 from ..filters import UnapprovedLinkFilter
 from ..tables import SizeUseTable, UnapprovedLinkTable
 from .access import requires
@@ -13,7 +14,7 @@ from .listing import download, export_format, page_number, render_list
 
 @requires("view_part")
 def unapproved(request: HttpRequest) -> HttpResponseBase:
-    links = usage.links_on_unapproved_splines()
+    links = all_links()
     return render_list(request, "reports/unapproved.html", links, UnapprovedLinkTable, UnapprovedLinkFilter)
 
 

@@ -108,7 +108,8 @@ def _send_proposal(
 @requires("view_spline")
 def queue(request: HttpRequest) -> HttpResponse:
     waiting = usage.with_part_counts(usage.review_queue()).select_related("proposed_by").prefetch_related("decisions")
-    rows = [(spline, ticket(spline), usage.approved_near(spline)[:3]) for spline in waiting[:100]]
+    shown = list(waiting.defer("frozen")[:100])
+    rows = list(zip(shown, map(ticket, shown), usage.approved_near_each(shown, 3), strict=True))
     context = {"rows": rows, "total": waiting.count(), "any_flagged": any(row[0].needs_review for row in rows)}
     return render(request, "splines/queue.html", context)
 

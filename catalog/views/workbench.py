@@ -1,15 +1,12 @@
 """The workbench: open links in groups, settling them, and the remembered readings."""
 
-from typing import Any
-
 from django.contrib import messages
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from ..curation import readings, workbench
+from ..curation import readings
 from ..filters import OpenLinkFilter, ReadingFilter
 from ..forms.fields import errors_on
 from ..forms.workbench import SettleForm, TakeBackForm, groups_asked, ids_in
@@ -23,11 +20,11 @@ from .listing import download, export_format, has_filter, page_of
 @requires("view_part")
 def open_groups(request: HttpRequest) -> HttpResponseBase:
     filters = OpenLinkFilter(request.GET, Link.objects.open())
-    links = filters.qs if filters.is_valid() else Link.objects.none()
+    texts = filters.texts()
     if (file_format := export_format(request)) and not filters.errors:
-        return download("report_unresolved", file_format, *LinkTable([]).export(links))
-    page = page_of(request, workbench.counted_by_text(links))
-    groups = workbench.groups(page)
+        return download("report_unresolved", file_format, *LinkTable([]).export(texts.links))
+    page = page_of(request, texts.rows)
+    groups = texts.groups(page)
     context = {"filters": filters, "page": page, "groups": groups, "is_filtered": has_filter(filters)}
     context["all_links"] = [group.link.pk for group in groups]
     return render(request, "workbench/groups.html", context)
@@ -64,7 +61,8 @@ def reading_list(request: HttpRequest) -> HttpResponse:
     everything = Reading.objects.select_related("user", "removed_by", "spline").defer("replaced", "spline__frozen")
     filters = ReadingFilter(request.GET, everything)
     page = page_of(request, filters.qs if filters.is_valid() else everything.none())
-    context = {"filters": filters, "page": page, "readings": _counted(page), "is_filtered": has_filter(filters)}
+    counted = readings.with_link_counts(page)
+    context = {"filters": filters, "page": page, "readings": counted, "is_filtered": has_filter(filters)}
     return render(request, "workbench/readings.html", context)
 
 
@@ -84,11 +82,6 @@ def take_back(request: HttpRequest) -> HttpResponse:
                 stays = _("“%(text)s” is the name of an own spline that stays in use, so its links keep that spline.")
                 messages.warning(request, stays % {"text": reading.text})
             return redirect("report_unresolved")
-    context = {"form": form, "readings": _counted(found), "drafts": readings.drafts_going_with(found)}
+    counted = readings.with_link_counts(found)
+    context = {"form": form, "readings": counted, "drafts": readings.drafts_going_with(found)}
     return render(request, "workbench/take_back.html", context)
-
-
-def _counted(records: Any) -> list[tuple[Reading, int]]:
-    links = Link.objects.filter(reading__in=list(records)).order_by()
-    counts = dict(links.values_list("reading").annotate(Count("id")))
-    return [(reading, counts.get(reading.pk, 0)) for reading in records]

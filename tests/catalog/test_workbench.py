@@ -10,7 +10,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from calculations import parse
-from catalog.curation import history, progress, readings, workflow
+from catalog.curation import history, readings, workflow
 from catalog.curation.rereading import reread_links
 from catalog.forms.workbench import field_key
 from catalog.models import Link, Reading, Spline
@@ -317,14 +317,3 @@ def test_the_navigation_shows_the_length_of_the_queue(client_of, users, address)
     shown = 'Review queue <span class="badge proposed">2</span>'
     assert client_of("curator").get(address).text.count(shown) == 1
     assert shown not in client_of("anonymous").get(address, follow=True).text
-
-
-def test_kept_counts_of_a_large_catalog_end_with_a_settlement(nightly, settle, monkeypatch, django_assert_num_queries):
-    monkeypatch.setattr(progress, "_MANY_LINKS", 0)
-    progress.forget()
-    assert progress.of_links().open_texts == 4
-    with django_assert_num_queries(1):
-        progress.of_links()
-    settle(NONE, None)
-    assert progress.of_links().open_texts == 3
-    progress.forget()
