@@ -193,8 +193,8 @@ class OpenLinkFilter(LinkFilter):
         if not self.is_valid():
             return OpenTexts(Link.objects.none(), None)
         asked = self.form.cleaned_data
-        tallies: Any = search.written_with(Tally.objects.of(Counted.OPEN), asked["text"])
-        tallies = tallies.filter(Q() if asked["inactive"] else Q(active=True))
+        tallies: Any = Tally.objects.of(Counted.OPEN).filter(Q() if asked["inactive"] else Q(active=True))
+        tallies = search.written_with(tallies, asked["text"])
         tallies = tallies.filter(state=asked["state"]) if asked["state"] else tallies
         return OpenTexts(self.qs, None if asked["q"] else tallies)
 

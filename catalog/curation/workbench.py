@@ -74,8 +74,8 @@ class OpenTexts:
 
 
 def _groups(rows: list[dict[str, Any]], first_ids: list[int]) -> list[Group]:
-    first = Link.objects.filter(pk__in=first_ids).with_meanings().select_related("part").order_by()
-    links = {link.text: link for link in first}
+    first = Link.objects.filter(pk__in=first_ids).select_related("part", "spline", "incomplete")
+    links = {link.text: link for link in first.defer("spline__frozen").order_by()}
     completions = Completions(links.values())
     return [
         Group(link, row["link_count"], completions.of(link), completions.only(link))
