@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
@@ -48,10 +48,14 @@ def insert_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Seque
 def update_rows(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     """Set `columns` and count the version up. The last value of each row is its id."""
     assignments = "".join(f"{quoted(column)} = %s, " for column in columns)
+    update = f"UPDATE {quoted(model._meta.db_table)} SET {assignments}version = version + 1 WHERE id ="
     with connection.cursor() as cursor:
-        cursor.executemany(
-            f"UPDATE {quoted(model._meta.db_table)} SET {assignments}version = version + 1 WHERE id = %s", rows
-        )
+        if connection.vendor == "sqlite":
+            cursor.executemany(f"{update} %s", rows)
+            return
+        # A statement costs more than a row, so neighbours with equal values share one.
+        runs = groupby(rows, lambda row: row[:-1])
+        cursor.executemany(f"{update} ANY(%s::bigint[])", [(*same, [row[-1] for row in run]) for same, run in runs])
 
 
 def continue_ids_after(model: type[Model], used: int) -> None:

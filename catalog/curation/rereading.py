@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from itertools import groupby
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from ..database import batched, bulk_transaction, update_rows
@@ -88,9 +88,11 @@ def _reread(parts: list[int], change: BulkChange, released: Collection[str], res
             values = key, *change.meaning(link.text), False
         if values != link[-len(_WRITTEN) :]:
             changed[link] = values
+    # By key, which brings equal values together.
+    rows = sorted(((*values, link.id) for link, values in changed.items()), key=itemgetter(0))
     touched = {link.part_id for link in changed}
     with change.tally.changing(touched):
-        update_rows(Link, _WRITTEN, [(*values, link.id) for link, values in changed.items()])
+        update_rows(Link, _WRITTEN, rows)
         change.touch_parts(touched)
     change.record(Link, "~", [link.id for link in changed])
     return sum(
