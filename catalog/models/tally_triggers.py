@@ -30,12 +30,17 @@ def repair_tallies(**signal: Any) -> None:
     """Make the triggers and count afresh: after `migrate`, and so in every `setup`, and after `flush`."""
     if Tally._meta.db_table not in connection.introspection.table_names():
         return
-    with transaction.atomic(), connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
-            drop_triggers()
-        recount()
-        for statement in _for_sqlite() if connection.vendor == "sqlite" else _for_postgresql():
+    if connection.vendor == "sqlite":
+        drop_triggers()
+    *statements, last = _for_sqlite() if connection.vendor == "sqlite" else _for_postgresql()
+    with connection.cursor() as cursor:
+        # One by one, since holding the locks of two tables could deadlock with a writer.
+        for statement in statements:
             cursor.execute(statement)
+        # The last comes with the count, so that `has_triggers` vouches for both.
+        with transaction.atomic():
+            recount()
+            cursor.execute(last)
 
 
 def has_triggers() -> bool:

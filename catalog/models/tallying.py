@@ -79,7 +79,7 @@ def recount() -> None:
     """For use inside a transaction. It holds up writers until that ends, but no readers."""
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            cursor.execute("LOCK catalog_part, catalog_link IN SHARE ROW EXCLUSIVE MODE")
+            cursor.execute("LOCK catalog_tally IN EXCLUSIVE MODE")
         cursor.execute("DELETE FROM catalog_tally")
         cursor.execute(f"{INSERT} {tallies_of(signed(1, f'SELECT {LINK_COLUMNS} FROM catalog_link'))}")
 
