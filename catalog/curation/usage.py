@@ -113,7 +113,8 @@ def approved_near_each(splines: Sequence[Spline], most: int) -> list[list[Spline
         return [[] for _ in splines]
     approved = Spline.objects.approved().filter(major_diameter__range=_around(min(diameters), max(diameters)))
     fields = "major_diameter", "member", "mating_key", "designation", "pk"
-    rows: list[Any] = list(approved.order_by("major_diameter").values_list(*fields))
+    by_name = approved.order_by("designation").values_list(*fields)
+    rows: list[Any] = sorted(((*row, place) for place, row in enumerate(by_name)), key=itemgetter(0))
 
     def nearest(spline: Spline) -> list[Spline]:
         if (diameter := spline.major_diameter) is None:
@@ -121,8 +122,8 @@ def approved_near_each(splines: Sequence[Spline], most: int) -> list[list[Spline
         low, high = _around(diameter, diameter)
         near = rows[bisect_left(rows, low, key=itemgetter(0)) : bisect_right(rows, high, key=itemgetter(0))]
         ranked = sorted(
-            (mating_key != spline.mating_key, abs(other - diameter), designation, pk)
-            for other, member, mating_key, designation, pk in near
+            (mating_key != spline.mating_key, abs(other - diameter), place, designation, pk)
+            for other, member, mating_key, designation, pk, place in near
             if member == spline.member and designation != spline.designation
         )
         return [Spline.from_db(approved.db, ("id", "designation"), (pk, name)) for *_, name, pk in ranked[:most]]
