@@ -193,10 +193,15 @@ class OpenLinkFilter(LinkFilter):
         if not self.is_valid():
             return OpenTexts(Link.objects.none(), None)
         asked = self.form.cleaned_data
+        if asked["q"]:
+            return OpenTexts(self.qs, None)
+        # The text is left to the tallies: asked of the links too, it leads PostgreSQL away from their index.
+        links = self.with_inactive(self.queryset, "inactive", asked["inactive"])
         tallies: Any = Tally.objects.of(Counted.OPEN).filter(Q() if asked["inactive"] else Q(active=True))
+        if state := asked["state"]:
+            links, tallies = self.in_state(links, "state", state), tallies.filter(state=state)
         tallies = search.written_with(tallies, asked["text"])
-        tallies = tallies.filter(state=asked["state"]) if asked["state"] else tallies
-        return OpenTexts(self.qs, None if asked["q"] else tallies)
+        return OpenTexts(links, tallies)
 
 
 class ReadingFilter(filters.FilterSet):

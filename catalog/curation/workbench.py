@@ -51,7 +51,7 @@ def counted_by_text(links: QuerySet[Link]) -> QuerySet[Any]:
 
 @dataclass(frozen=True)
 class OpenTexts:
-    """Some open links and, if there are such, the tallies that count just them."""
+    """Open links by text. With `tallies`, those choose the texts and count their links."""
 
     links: QuerySet[Link]
     tallies: TallyQuerySet | None

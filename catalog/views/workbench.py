@@ -20,9 +20,9 @@ from .listing import download, export_format, has_filter, page_of
 @requires("view_part")
 def open_groups(request: HttpRequest) -> HttpResponseBase:
     filters = OpenLinkFilter(request.GET, Link.objects.open())
-    texts = filters.texts()
     if (file_format := export_format(request)) and not filters.errors:
-        return download("report_unresolved", file_format, *LinkTable([]).export(texts.links))
+        return download("report_unresolved", file_format, *LinkTable([]).export(filters.qs))
+    texts = filters.texts()
     page = page_of(request, texts.rows)
     groups = texts.groups(page)
     context = {"filters": filters, "page": page, "groups": groups, "is_filtered": has_filter(filters)}
