@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any, TypeVar
 
 from django.db import connection, transaction
@@ -20,11 +20,17 @@ def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
 
 def count_up_to(records: QuerySet[Any], most: int, field: str = "pk") -> int:
     """Counts no further than `most`, since counting a million rows would cost more than showing a page of them."""
+    if (length := getattr(records, "known_length", None)) is not None:
+        return min(length, most)
     return records.order_by().values(field)[:most].count()
 
 
 def quoted(*names: str) -> str:
     return ", ".join(map(connection.ops.quote_name, names))
+
+
+def listed(ids: Iterable[int]) -> str:
+    return ", ".join(f"{pk:d}" for pk in ids)
 
 
 def insert_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -42,10 +48,14 @@ def insert_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Seque
 def update_rows(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     """Set `columns` and count the version up. The last value of each row is its id."""
     assignments = "".join(f"{quoted(column)} = %s, " for column in columns)
+    update = f"UPDATE {quoted(model._meta.db_table)} SET {assignments}version = version + 1 WHERE id ="
     with connection.cursor() as cursor:
-        cursor.executemany(
-            f"UPDATE {quoted(model._meta.db_table)} SET {assignments}version = version + 1 WHERE id = %s", rows
-        )
+        if connection.vendor == "sqlite":
+            cursor.executemany(f"{update} %s", rows)
+            return
+        # A statement costs more than a row, so neighbours with equal values share one.
+        runs = groupby(rows, lambda row: row[:-1])
+        cursor.executemany(f"{update} ANY(%s::bigint[])", [(*same, [row[-1] for row in run]) for same, run in runs])
 
 
 def continue_ids_after(model: type[Model], used: int) -> None:
