@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from . import arrays, choosing, cold_start, load, reading, release, scale, workbench
+from . import arrays, choosing, cold_start, load, reading, release, reports, scale, workbench
 
 BENCHMARKS = {
     "release": release.run,
@@ -13,6 +13,7 @@ BENCHMARKS = {
     "scale": scale.run,
     "reading": reading.run,
     "workbench": workbench.run,
+    "reports": reports.run,
     "choosing": choosing.run,
     "load": load.run,
 }

@@ -35,8 +35,9 @@ class Approval(NamedTuple):
             member = lookup(subject, **self.options).only_member()
         except SplineError:
             return [Change(key, key, value, None) for key, value in approved.items() if value is not None]
+        if (current := dict(_numbers(member.as_dict()))) == approved:
+            return []
         labels = {entry.key: entry.label for entry in (*member.entries, *member.tolerance_entries)}
-        current = dict(_numbers(member.as_dict()))
         return [
             Change(key, labels.get(key.removeprefix("details."), key), value, current.get(key))
             for key, value in approved.items()
@@ -81,7 +82,7 @@ def _in_words(change: Change) -> Message:
 
 def _numbers(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in values.items():
-        if isinstance(value, Mapping):
+        if isinstance(value, dict):
             yield from _numbers(value, f"{prefix}{name}.")
         elif value is None or type(value) in (int, float):
             yield prefix + name, value

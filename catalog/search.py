@@ -5,8 +5,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
-from django.db.models import F, Max, Q, QuerySet
-from django.db.models.functions import Abs, Coalesce
+from django.db.models import F, Max, Q, QuerySet, Value
+from django.db.models.functions import Abs, Coalesce, StrIndex
+from django.db.models.lookups import GreaterThan
 from django.utils.translation import gettext as _
 
 from calculations import ALL_STANDARDS, parse
@@ -14,7 +15,9 @@ from calculations.fragment import Fragment
 
 from .curation.frozen import Used
 from .curation.usage import with_approval
-from .models import Link, Part, Reading, Size, Spline
+from .models import Link, Part, Size, Spline
+from .models.readings import in_force_for
+from .models.splines import statuses_seen_by
 from .numbering import sought
 from .own_names import name_key
 from .prepared import prepared
@@ -83,19 +86,25 @@ def find_sizes(fragment: Fragment, limit: int, approved_only: bool = False) -> l
     return hits
 
 
+@prepared
+def approved_of_sizes(sizes: list[str]) -> QuerySet[Spline]:
+    return Spline.objects.approved().filter(size_designation__in=sizes).defer("frozen")
+
+
 def find_own(text: str, user: Any, limit: int) -> list[Spline]:
     """Own splines whose name holds every word."""
-    words = [Q(name_key__contains=name_key(word)) for word in search_term(text).split()[:10]]
-    return list(Spline.objects.visible_to(user).filter(*words).defer("frozen")[:limit]) if words else []
-
-
-def is_remembered(text: str) -> bool:
-    return bool(_readings_of(tidy(text)))
+    words = [name_key(word) for word in search_term(text).split()[:10]]
+    return _own_with(words, list(statuses_seen_by(user)), range(limit)) if words else []
 
 
 @prepared
-def _readings_of(text: str) -> QuerySet[Any, Any]:
-    return Reading.objects.filter(text=text, removed_at=None).values_list("pk")
+def _own_with(words: list[str], statuses: list[str], places: range) -> QuerySet[Spline]:
+    held = (GreaterThan(StrIndex("name_key", Value(word)), 0) for word in words)
+    return Spline.objects.filter(*held, name_key__isnull=False, status__in=statuses).defer("frozen")[: len(places)]
+
+
+def is_remembered(text: str) -> bool:
+    return bool(in_force_for(tidy(text)))
 
 
 def starting_with(parts: QuerySet[Part], text: str) -> QuerySet[Part]:

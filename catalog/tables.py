@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 
 from .curation import usage
 from .language import Language, active
-from .links import page_url, record_url
+from .links import page_url
 from .models import Equipment, EquipmentKind, Link, Spline
 from .models.splines import Member
 from .models.standards import Origin
@@ -62,14 +62,9 @@ class PickColumn(tables.Column):
 class RecordColumn(tables.Column):
     """Leads to the page of the row's record, or of the record that is its value."""
 
-    def __init__(self, name: Any, route: str, **options: Any) -> None:
-        super().__init__(name, **options)
-        self.route = route
-
     def render(self, value: Any, record: Any) -> str:
-        return SafeString(
-            f'<a href="{record_url(self.route, getattr(value, "pk", record.pk))}">{escape(str(value))}</a>'
-        )
+        url = (record if isinstance(value, str) else value).get_absolute_url()
+        return SafeString(f'<a href="{url}">{escape(str(value))}</a>')
 
 
 class ChoiceColumn(tables.Column):
@@ -163,7 +158,7 @@ class SplineTable(ListTable):
     } | export_fields
 
     def render_designation(self, record: Spline) -> str:
-        return designation_link(record_url("spline", record.pk), record)
+        return designation_link(record.get_absolute_url(), record)
 
     def render_status(self, record: Spline) -> str:
         return _status(record)
@@ -174,7 +169,7 @@ class SplineTable(ListTable):
 
 class PartTable(ListTable):
     pick = PickColumn("pk", prefix="part:")
-    number = RecordColumn(_("Part number"), "part", order_by=("number_order", "revision_order"))
+    number = RecordColumn(_("Part number"), order_by=("number_order", "revision_order"))
     revision = tables.Column(_("Revision"), orderable=False)
     name = tables.Column(_("Name"))
     splines = tables.Column(_("Splines"), accessor="links", orderable=False)
@@ -198,7 +193,6 @@ class LinkTable(ListTable):
     pick = PickColumn("part_id", prefix="part:")
     part = RecordColumn(
         _("Part"),
-        "part",
         attrs={"td": {"class": "tight"}},
         order_by=("part__number_order", "part__revision_order"),
     )
@@ -224,7 +218,7 @@ class UnapprovedLinkTable(LinkTable):
     }
 
     def render_spline(self, value: Spline) -> str:
-        return designation_link(record_url("spline", value.pk), value)
+        return designation_link(value.get_absolute_url(), value)
 
     def render_status(self, record: Any) -> str:
         return _status(record.spline)
@@ -251,7 +245,7 @@ class SizeUseTable(ListTable):
 
 
 class EquipmentTable(ListTable):
-    number = RecordColumn(_("Number"), "equipment_item", order_by="number_order", attrs={"td": {"class": "tight"}})
+    number = RecordColumn(_("Number"), order_by="number_order", attrs={"td": {"class": "tight"}})
     kind = ChoiceColumn(_("Kind"), EquipmentKind)
     serves = tables.Column(_("Serves"), orderable=False)
     location = tables.Column(_("Location"))

@@ -1,7 +1,7 @@
 """A designation by GB/T 3478.1 clause 12.2, or by ISO 4156."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Self
 
 from .. import terms
@@ -64,14 +64,19 @@ class GbtDesignation(Designation[Tolerance]):
         return _factors(self.profile(kind))
 
     def tooth_form(self, kind: Kind) -> ToothForm | None:
-        form = ToothForm(self.standard_key, self.module, self.alpha, self.factors(kind)["root"])
-        return None if self.profile(kind) == STRAIGHT else form
+        return _tooth_form(self.module, self.profile(kind))
 
     def with_members(self, members: Members) -> Self:
         # An absent member's profile is not in the text, so it must not tell equal designations apart.
         hub = self.hub_profile if Kind.INTERNAL in members else self.shaft_profile
         shaft = self.shaft_profile if Kind.EXTERNAL in members else involute_profile(hub)
         return changed(super().with_members(members), hub_profile=hub, shaft_profile=shaft)
+
+
+@lru_cache(maxsize=256)
+def _tooth_form(module: float, profile: str) -> ToothForm | None:
+    form = ToothForm(GbtDesignation.standard_key, module, _factors(profile)["alpha"], _factors(profile)["root"])
+    return None if profile == STRAIGHT else form
 
 
 @cache

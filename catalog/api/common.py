@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Annotated, Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django_filters import BooleanFilter
 from ninja import Field, Schema
 from ninja.pagination import LimitOffsetPagination
 from ninja.security import HttpBearer, django_auth
@@ -76,7 +78,17 @@ def require(request: HttpRequest, codename: str) -> None:
 
 def filtered(filter_class: Any, query: Schema, records: QuerySet[Any]) -> QuerySet[Any]:
     """Apply the filters of the matching page."""
-    return valid_filters(filter_class, query, records).qs
+    return valid_filters(_with_only(filter_class, frozenset(query.model_dump(exclude_none=True))), query, records).qs
+
+
+@lru_cache(maxsize=512)
+def _with_only(filter_class: Any, names: frozenset[str]) -> Any:
+    """A filter set copies each of its filters and makes a field for it, which takes longer than most queries."""
+    narrowed: Any = type(filter_class.__name__, (filter_class,), {})
+    # A checkbox that is left out still filters.
+    kept = names | {name for name, item in narrowed.base_filters.items() if isinstance(item, BooleanFilter)}
+    narrowed.base_filters = {name: item for name, item in narrowed.base_filters.items() if name in kept}
+    return narrowed
 
 
 def valid_filters(filter_class: Any, query: Schema, records: QuerySet[Any]) -> Any:

@@ -57,12 +57,13 @@ class Choosing:
         self.duty, self.scope = duty, scope
         self.not_calculated: list[str] = []
         tools, keys = CuttingTools(user), [scope.standard] if scope.standard else list(CHOOSABLE)
-        approved = dict(self._approved(user))
+        approved = list(self._approved(user))
         tooled = {size: found for size in tools.by_size if size.standard_key in keys and (found := _dimensions(size))}
-        self._designations = [*approved, *tooled, *(size for key in keys for size in tabulated(key)[0])]
-        parts = [*approved.values(), *tooled.values(), *(tabulated(key)[1] for key in keys)]
+        plain = [*tooled, *(size for key in keys for size in tabulated(key)[0])]
+        self._designations = [item.member for item in approved] + plain
+        self._sizes = [item.size for item in approved] + plain
+        parts = [*(item.dimensions for item in approved), *tooled.values(), *(tabulated(key)[1] for key in keys)]
         self._survey = Survey(Dimensions.joined(parts), duty, scope)
-        self._sizes = [member.size for member in approved] + self._designations[len(approved) :]
         self.listed = self._in_order(len(approved), tools)
         self.outside = len({self._sizes[place] for place in self._survey.outside})
 
@@ -77,19 +78,18 @@ class Choosing:
             weakest = min(places, key=self._survey.margins.__getitem__)
             listed[size] = Listed(size, weakest, [self._designations[place] for place in places], tools.of(size))
         for place in self._survey.carrying:
-            if (size := self._sizes[place]) not in listed:
-                listed[size] = Listed(size, place, [], tools.of(size))
+            size = self._sizes[place]
+            listed.setdefault(size, Listed(size, place, [], tools.of(size)))
         return sorted(listed.values(), key=lambda item: 0 if item.approved else 1 if item.tools else 2)
 
-    def _approved(self, user: Any) -> Iterator[tuple[Designation, Dimensions]]:
+    def _approved(self, user: Any) -> Iterator["_Approved"]:
         splines = Spline.objects.visible_to(user).approved()
         if self.scope.standard:
             splines = splines.filter(standard=self.scope.standard)
         rows = splines.values_list("designation", "standard", "major_diameter", "options")
         for text, standard, diameter, options in rows:
-            member = resolve(text).designation if standard in CHOOSABLE else None
-            if member and (dimensions := _dimensions(member, json.dumps(options))):
-                yield member, dimensions
+            if standard in CHOOSABLE and (item := _approved(text, json.dumps(options) if options else "{}")):
+                yield item
             elif diameter is None or self.scope.holds(diameter):
                 self.not_calculated.append(text)
 
@@ -118,6 +118,19 @@ class Choosing:
 
 def changed_numbers(shown: list[Choice]) -> list[Message]:
     return list(frozen.warnings_about(member for choice in shown for member in choice.approved).values())
+
+
+class _Approved(NamedTuple):
+    member: Designation
+    size: Designation
+    dimensions: Dimensions
+
+
+@lru_cache(maxsize=20_000)
+def _approved(text: str, options_as_json: str) -> _Approved | None:
+    member = resolve(text).designation
+    dimensions = _dimensions(member, options_as_json) if member else None
+    return _Approved(member, member.size, dimensions) if member and dimensions else None
 
 
 @lru_cache(maxsize=20_000)

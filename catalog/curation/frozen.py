@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any, NamedTuple, TypeVar
 
 from django.db import DatabaseError, InterfaceError
+from django.db.models import QuerySet
 
 import calculations
 from calculations import Datasheet, Designation, SplineError
@@ -20,6 +21,7 @@ from ..approved_options import company_lookup, member_names, started
 from ..database import batched
 from ..models import Spline
 from ..models.splines import SplineQuerySet
+from ..prepared import prepared
 from ..resolution import Subject
 
 Result = TypeVar("Result")
@@ -60,8 +62,12 @@ def changes(spline: Spline) -> list[Change]:
 
 
 def approvals(members: Iterable[str]) -> list[Approval]:
-    released = Spline.objects.filter(designation__in=members, frozen__isnull=False)
-    return [Approval(*row) for row in released.values_list(*Approval._fields)]
+    return [Approval(*row) for batch in batched(members, 200) for row in _released(batch)]
+
+
+@prepared
+def _released(members: list[str]) -> QuerySet[Any, Any]:
+    return Spline.objects.filter(designation__in=members, frozen__isnull=False).values_list(*Approval._fields)
 
 
 def warnings_on(splines: Iterable[Spline]) -> list[Message]:

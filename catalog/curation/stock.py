@@ -36,14 +36,14 @@ class CuttingTools:
     """Those in service, for any number of sizes, from one query. A user who may not see tools has none."""
 
     def __init__(self, user: Any) -> None:
-        self._by_module: dict[float | None, list[tuple[ToothForm, Equipment]]] = defaultdict(list)
+        self._by_form: dict[ToothForm | None, list[Equipment]] = defaultdict(list)
         self.by_size: dict[Designation, list[Equipment]] = defaultdict(list)
         if not user.has_perm("catalog.view_equipment"):
             return
         tools = Equipment.objects.filter(kind__in=[*CUTTERS, EquipmentKind.BROACH], in_service=True)
         for tool in tools.filter(Q(spline=None) | Q(spline__in=Spline.objects.visible_to(user))).with_splines():
             if form := tool.tooth_form:
-                self._by_module[form.module].append((form, tool))
+                self._by_form[form].append(tool)
             # A tool for double teeth or for centring on a diameter does not make the plain size.
             elif (
                 tool.spline and (made := tool.spline.resolution.designation) and made.mating_key == made.size.mating_key
@@ -52,10 +52,8 @@ class CuttingTools:
 
     def of(self, size: Designation) -> list[Equipment]:
         """Those that cut the hub or the shaft of a plain size."""
-        # The module rules out most sizes, and sooner than their tooth form.
-        of_module = self._by_module.get(size.module, [])
-        form = size.tooth_form(Kind.EXTERNAL) if of_module else None
-        return [*self.by_size.get(size, []), *(tool for cut, tool in of_module if cut == form)]
+        own = self.by_size.get(size, []) if self.by_size else []
+        return own + self._by_form.get(size.tooth_form(Kind.EXTERNAL), []) if self._by_form else own
 
 
 @prepared

@@ -14,6 +14,8 @@ from calculations.fits import mate
 from calculations.own import from_definition
 
 from ..models import Counted, IncompleteSpline, Link, Part, Size, Spline, Status, Tally
+from ..models.splines import statuses_seen_by
+from ..prepared import prepared
 
 SHOWN = 20
 _NEAR = 0.12
@@ -29,12 +31,40 @@ class Uses(NamedTuple):
 def where_used(meanings: Iterable[Spline | IncompleteSpline], without: Part | None = None) -> Uses:
     """Incomplete links have a share of their own, so that many resolved ones do not hide them."""
     meanings, links, more = list(meanings), list[Link](), False
-    for field, model in (("spline", Spline), ("incomplete", IncompleteSpline)):
-        ids = [meaning.pk for meaning in meanings if isinstance(meaning, model)]
-        using = Link.objects.filter(**{f"{field}__in": ids}).exclude(part=without or 0).select_related("part", field)
-        found = list(using.order_by(f"{field}_id", "part_id")[: SHOWN + 1])
+    for model in (Spline, IncompleteSpline):
+        by_id = {meaning.pk: meaning for meaning in meanings if isinstance(meaning, model)}
+        field = "spline" if model is Spline else "incomplete"
+        found = _first_links(model is Spline, list(by_id), without.pk if without else 0) if by_id else []
+        for link in found:
+            setattr(link, field, by_id[getattr(link, f"{field}_id")])
         links, more = links + found[:SHOWN], more or len(found) > SHOWN
     return Uses(links, more)
+
+
+@prepared
+def _first_links(resolved: bool, ids: list[int], without: int) -> QuerySet[Link]:
+    field = "spline_id" if resolved else "incomplete_id"
+    using = Link.objects.filter(**{f"{field}__in": ids}).exclude(part=without).select_related("part")
+    return using.order_by(field, "part_id")[: SHOWN + 1]
+
+
+def part_count(spline: Spline) -> int:
+    return sum(_tallied_parts(spline.pk))
+
+
+@prepared
+def _tallied_parts(spline: int) -> QuerySet[Any, Any]:
+    return Tally.objects.of(Counted.SPLINE).filter(spline=spline).values_list("parts", flat=True)
+
+
+def splines_of_sizes(sizes: Iterable[str], user: Any) -> list[Spline]:
+    visible = statuses_seen_by(user)
+    return [spline for spline in _of_sizes(sorted(sizes)) if spline.status in visible]
+
+
+@prepared
+def _of_sizes(sizes: list[str]) -> QuerySet[Spline]:
+    return Spline.objects.filter(size_designation__in=sizes).select_related("successor")
 
 
 class Completions:

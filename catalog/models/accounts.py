@@ -10,6 +10,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from ..prepared import prepared
 from .base import LineField
 
 
@@ -26,8 +27,14 @@ class ApiTokenManager(models.Manager["ApiToken"]):
         return secret
 
     def user_for(self, secret: str) -> Any:
-        token = self.select_related("user").filter(digest=digest_of(secret)).first()
-        return token.user if token and token.is_valid and token.user.is_active else None
+        return next(
+            (token.user for token in _tokens(digest_of(secret)) if token.is_valid and token.user.is_active), None
+        )
+
+
+@prepared
+def _tokens(digest: str) -> models.QuerySet["ApiToken"]:
+    return ApiToken.objects.select_related("user").filter(digest=digest)
 
 
 class ApiToken(models.Model):

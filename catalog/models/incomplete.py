@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations import Designation
 
+from ..prepared import prepared
 from ..resolution import Resolution, resolve
 from .splines import Member
 
@@ -19,8 +20,18 @@ class IncompleteQuerySet(models.QuerySet["IncompleteSpline"]):
         either = (Q(size_designation=str(item.size), member__in=["", item.kinds[0].value]) for item in members)
         return self.filter(Q(*either, _connector=Q.OR))
 
+    def listed_for(self, designation: Designation) -> list["IncompleteSpline"]:
+        """`of_size`, without the cost of writing its query for the many sizes that have none."""
+        sizes = {str(designation.member(kind).size) for kind in designation.kinds}
+        return list(self.of_size(designation)) if any(map(_with_size, sizes)) else []
+
     def record_for(self, designation: Designation) -> "IncompleteSpline":
         return self.get_or_create(designation=str(designation), defaults=IncompleteSpline.describe(designation))[0]
+
+
+@prepared
+def _with_size(size: str) -> models.QuerySet["IncompleteSpline"]:
+    return IncompleteSpline.objects.filter(size_designation=size)
 
 
 class IncompleteSpline(models.Model):

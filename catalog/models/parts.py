@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models, transaction
 from django.db.models import F, Q
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -16,6 +15,7 @@ from calculations.numeric import LARGEST_LENGTH
 from calculations.spelling import MAX_LENGTH
 
 from ..approved_options import declared
+from ..links import record_url
 from ..numbering import displayed, former_numbers, natural_key, searchable
 from ..resolution import Resolution, resolve, spelling_key, words_of
 from ..text import fold
@@ -87,7 +87,7 @@ class Part(Versioned):
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
-        return reverse("part", args=[self.pk])
+        return record_url("part", self.pk)
 
     def clean(self) -> None:
         # To make a merged part active again is to say that it is a part of its own after all.

@@ -14,6 +14,7 @@ from calculations.designation import Parsed
 from calculations.messages import Message
 from calculations.spelling import MAX_LENGTH
 
+from ..prepared import prepared
 from ..remembered import as_remembered
 from ..resolution import Resolution, resolution_of
 from ..text import fold
@@ -77,3 +78,8 @@ class Reading(models.Model):
             except DesignationError as error:
                 problem = error.message
         return Resolution(None, fold(self.text), problem=problem, reading_id=self.pk)
+
+
+@prepared
+def in_force_for(text: str) -> models.QuerySet[Reading]:
+    return Reading.objects.in_force().filter(text=text)

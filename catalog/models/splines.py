@@ -1,6 +1,6 @@
 """The splines that the company uses, and the decisions about them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import lru_cache
 from typing import Any, Self
 
@@ -8,7 +8,6 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -18,11 +17,13 @@ from calculations.own import from_definition
 from calculations.registry import as_parsed
 
 from ..approved_numbers import Approval
+from ..links import record_url
 from ..own_names import means, name_key
+from ..prepared import prepared
 from ..remembered import asked_as
 from ..resolution import Resolution, Subject, resolution_of
 from .base import KeyField, LineField, Versioned
-from .readings import Reading, ReadingQuerySet
+from .readings import Reading, ReadingQuerySet, in_force_for
 
 # Only `curation.workflow` may set these.
 WORKFLOW_FIELDS = ("status", "successor_id", "frozen", "needs_review", "proposed_by_id", "options", "proposed_options")
@@ -49,6 +50,7 @@ class Status(models.TextChoices):
 
 
 RELEASED = (Status.APPROVED, Status.DEPRECATED)
+_EVERY_STATUS = tuple(Status)
 
 
 class Action(models.TextChoices):
@@ -66,16 +68,27 @@ class Member(models.TextChoices):
     EXTERNAL = Kind.EXTERNAL.value, _("Shaft")
 
 
+def statuses_seen_by(user: Any) -> Collection[str]:
+    """Visitors see what was released; work in progress needs a role."""
+    return _EVERY_STATUS if user.has_perm("catalog.view_spline") else RELEASED
+
+
+@prepared
+def _named(key: str) -> models.QuerySet[Any, Any]:
+    return Spline.objects.filter(name_key=key).values_list("pk")
+
+
 class SplineQuerySet(models.QuerySet["Spline"]):
     def visible_to(self, user: Any) -> Self:
-        """Visitors see what was released; work in progress needs a role."""
-        return self if user.has_perm("catalog.view_spline") else self.filter(status__in=RELEASED)
+        return self if (seen := statuses_seen_by(user)) is _EVERY_STATUS else self.filter(status__in=seen)
 
     def approved(self) -> Self:
         return self.filter(status=Status.APPROVED)
 
     def own_named(self, text: str) -> Designation | None:
-        stored = self.filter(name_key=name_key(text)).values_list("own", flat=True).first()
+        if not _named(key := name_key(text)):
+            return None
+        stored = self.filter(name_key=key).values_list("own", flat=True).first()
         return from_definition(stored) if stored and means(text, stored["name"]) else None
 
     def own_names(self) -> Callable[[str], Designation | None]:
@@ -120,8 +133,8 @@ class SplineQuerySet(models.QuerySet["Spline"]):
 
     def resolve_link(self, text: str) -> Resolution:
         """On a link every reading counts: also that of a plain size, and that a text is no spline."""
-        reading = Reading.objects.in_force().filter(text=text).first()
-        return reading.resolution if reading else resolution_of(self.own_named(text) or text)
+        readings = in_force_for(text)
+        return readings[0].resolution if readings else resolution_of(self.own_named(text) or text)
 
     def link_resolver(self) -> Callable[[str], Resolution]:
         """`resolve_link` for many texts."""
@@ -209,7 +222,7 @@ class Spline(Versioned):
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
-        return reverse("spline", args=[self.pk])
+        return record_url("spline", self.pk)
 
     @staticmethod
     def describe(designation: Designation) -> dict[str, Any]:

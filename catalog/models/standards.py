@@ -64,7 +64,10 @@ class Size(StandardData):
 
     class Meta:
         ordering = ["-origin", "standard_id", "major_diameter", "module", "id"]
-        indexes = [models.Index(fields=["module", "teeth"])]
+        indexes = [
+            models.Index(fields=["module", "teeth"]),
+            models.Index(fields=["-origin", "standard", "major_diameter", "module", "id"], name="sizes_in_order"),
+        ]
         verbose_name = _("Size")
         verbose_name_plural = _("Sizes")
 

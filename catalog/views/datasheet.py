@@ -34,9 +34,8 @@ def datasheet(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("d") or request.GET.get("designation", "")
     language = active()
     wording = Wording(language.say, language.figures)
-    visible = Spline.objects.visible_to(request.user)
     try:
-        sheet = lookup(subject := visible.subject(text))
+        sheet = lookup(subject := Spline.objects.visible_to(request.user).subject(text))
         designation = sheet.parsed
         members = MembersForm(designation, request.GET)
         if members.is_valid():
@@ -44,9 +43,9 @@ def datasheet(request: HttpRequest) -> HttpResponse:
     except SplineError as error:
         return refusal(request, text, error)
     sizes = {str(designation.member(kind).size) for kind in designation.kinds}
-    of_size = list(visible.filter(size_designation__in=sizes).select_related("successor"))
+    of_size = usage.splines_of_sizes(sizes, request.user)
     records = {spline.designation: spline for spline in of_size}
-    toleranced, names = designation.is_complete, {kind: str(designation.member(kind)) for kind in designation.kinds}
+    toleranced, names = designation.is_complete, {kind: designation.member_text(kind) for kind in designation.kinds}
     used = [records[name] for name in names.values() if name in records] if toleranced else of_size
     approvals = [
         records[name].approval for name in member_names(designation) if name in records and records[name].frozen
@@ -62,7 +61,8 @@ def datasheet(request: HttpRequest) -> HttpResponse:
     sheet = in_unit(sheet, unit := _unit_asked(request))
     with_warnings = warned(warned(sheet, departing), changed)
     panels: list[dict[str, Any]] = [
-        _panel(sheet, kind, name, records.get(name), options | {"unit": unit}) | {"departure": departing.get(name)}
+        _panel(sheet, kind, name, records.get(name), options | {"unit": unit})
+        | {"departure": departing.get(name), "changes": frozen.changes(records[name]) if name in changed else []}
         for kind, name in names.items()
     ]
     for panel in panels if sheet.members else ():
@@ -100,7 +100,7 @@ def _unit_asked(request: HttpRequest) -> str | None:
 
 def _uses(designation: Designation, splines: list[Spline], panels: list[dict[str, Any]]) -> dict[str, usage.Uses]:
     """A size has its incomplete links among its uses. A toleranced spline lists apart those that it would complete."""
-    incomplete = [] if designation.definition() else list(IncompleteSpline.objects.of_size(designation))
+    incomplete = [] if designation.definition() else IncompleteSpline.objects.listed_for(designation)
     for panel in panels:
         panel["parts"] = _part_count(panel["kind"], splines, [] if designation.is_complete else incomplete)
     if not designation.is_complete:
@@ -112,6 +112,8 @@ def _uses(designation: Designation, splines: list[Spline], panels: list[dict[str
 
 def _part_count(kind: Kind, splines: list[Spline], incomplete: list[IncompleteSpline]) -> dict[str, Any]:
     whole, partial = ([item for item in items if item.member in ("", kind)] for items in (splines, incomplete))
+    if len(whole) < 2 and not partial:
+        return {"count": sum(map(usage.part_count, whole))}
     links = Link.objects.filter(Q(spline__in=whole) | Q(incomplete__in=partial)).distinct()
     count = count_up_to(links, _MOST_PARTS_COUNTED + 1, "part")
     return {"count": min(count, _MOST_PARTS_COUNTED), "more": count > _MOST_PARTS_COUNTED}
@@ -132,12 +134,7 @@ def _picked_url(members: MembersForm, request: HttpRequest) -> str:
 
 def _panel(sheet: Datasheet, kind: Kind, name: str, spline: Spline | None, query: dict[str, Any]) -> dict[str, Any]:
     """An own spline without numbers has a status, but no member. Links to other pins keep the `query`."""
-    panel: dict[str, Any] = {
-        "kind": kind,
-        "name": name,
-        "spline": spline,
-        "changes": frozen.changes(spline) if spline else [],
-    }
+    panel: dict[str, Any] = {"kind": kind, "name": name, "spline": spline}
     if (member := sheet.member(kind)) is None:
         return panel
     with suppress(SplineError):

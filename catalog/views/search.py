@@ -52,7 +52,8 @@ def _find(request: HttpRequest, sizes: int, parts: int, written: int = 0) -> dic
     shown = [size.designation for hits in size_hits for size in hits.sizes] + (
         [str(designation.size)] if designation else []
     )
-    approved = Spline.objects.approved().filter(size_designation__in=shown).defer("frozen")
+    kind = fragment.kind if fragment else None
+    approved = [spline for spline in search.approved_of_sizes(shown) if kind in (None, spline.member)]
     # A fragment that finds something is no faulty designation, unless the parser can say what was meant.
     explain = error and (error.suggestions or unsupported or not (size_hits or own or part_hits.parts or links))
     return {
@@ -61,7 +62,7 @@ def _find(request: HttpRequest, sizes: int, parts: int, written: int = 0) -> dic
         "error": error if explain else None,
         "fragment": fragment,
         "approved_only": approved_only,
-        "approved": approved.filter(member=fragment.kind.value) if fragment and fragment.kind else approved,
+        "approved": approved,
         "size_hits": [(hits, page_url("sizes", **hits.filters)) for hits in size_hits],
         "inferred": inferred,
         "parts": part_hits,
