@@ -124,7 +124,6 @@ def test_once_the_page_has_said_that_nothing_was_saved_nothing_is(client_of, use
 
 
 def test_port_in_use_is_noticed_though_waitress_would_share_it(monkeypatch):
-    monkeypatch.setattr(serving.sys, "platform", "win32")
     monkeypatch.setattr(serving, "create_server", None)
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(OSError, match="address"):
-        serving.listen(print, "127.0.0.1", taken.getsockname()[1])
+        serving.listen("127.0.0.1", taken.getsockname()[1])
