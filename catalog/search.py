@@ -86,11 +86,6 @@ def find_sizes(fragment: Fragment, limit: int, approved_only: bool = False) -> l
     return hits
 
 
-@prepared
-def approved_of_sizes(sizes: list[str]) -> QuerySet[Spline]:
-    return Spline.objects.approved().filter(size_designation__in=sizes).defer("frozen")
-
-
 def find_own(text: str, user: Any, limit: int) -> list[Spline]:
     """Own splines whose name holds every word."""
     words = [name_key(word) for word in search_term(text).split()[:10]]

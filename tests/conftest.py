@@ -1,4 +1,5 @@
 import os
+from itertools import filterfalse
 
 import pytest
 from filelock import FileLock
@@ -43,10 +44,13 @@ def site(set_up_template, tmp_path):
 
 
 def pytest_addoption(parser):
-    parser.addoption("--exhaustive", action="store_true", help="also run the sweeps and the checks of the look")
+    parser.addoption("--exhaustive", action="store_true", help="also run the tests marked sweep or slow")
 
 
 def pytest_collection_modifyitems(config, items):
+    def is_long(item):
+        return item.get_closest_marker("sweep") or item.get_closest_marker("slow")
+
     if not config.getoption("exhaustive"):
-        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("exhaustive")])
-        items[:] = [item for item in items if not item.get_closest_marker("exhaustive")]
+        config.hook.pytest_deselected(items=list(filter(is_long, items)))
+        items[:] = filterfalse(is_long, items)

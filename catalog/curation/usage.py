@@ -67,13 +67,18 @@ def _of_sizes(sizes: list[str]) -> QuerySet[Spline]:
     return Spline.objects.filter(size_designation__in=sizes).select_related("successor")
 
 
+@prepared
+def approved_of_sizes(sizes: list[str]) -> QuerySet[Spline]:
+    return Spline.objects.approved().filter(size_designation__in=sizes).defer("frozen")
+
+
 class Completions:
     """The approved splines that would complete some links, from one query."""
 
     def __init__(self, links: Iterable[Link]) -> None:
         incomplete = filter(None, (link.incomplete.resolution.incomplete for link in links if link.incomplete))
         sizes = {str(item.member(kind).size) for item in incomplete for kind in item.kinds}
-        self.approved = list(Spline.objects.approved().filter(size_designation__in=sizes).defer("frozen"))
+        self.approved = approved_of_sizes(sorted(sizes)) if sizes else []
 
     def of(self, link: Link) -> list[Spline]:
         return [

@@ -10,6 +10,7 @@ from calculations.errors import SeveralDesignationsError
 from calculations.fragment import read_fragment
 
 from .. import search
+from ..curation import usage
 from ..links import datasheet_url, page_url
 from ..models import Spline
 from ..text import UNSTORABLE, search_term
@@ -53,7 +54,7 @@ def _find(request: HttpRequest, sizes: int, parts: int, written: int = 0) -> dic
         [str(designation.size)] if designation else []
     )
     kind = fragment.kind if fragment else None
-    approved = [spline for spline in search.approved_of_sizes(shown) if kind in (None, spline.member)]
+    approved = [spline for spline in usage.approved_of_sizes(shown) if kind in (None, spline.member)]
     # A fragment that finds something is no faulty designation, unless the parser can say what was meant.
     explain = error and (error.suggestions or unsupported or not (size_hits or own or part_hits.parts or links))
     return {

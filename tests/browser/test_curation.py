@@ -1,5 +1,6 @@
 """A spline from its approval to its replacement, with a mistake on the way."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_stories import link, press, search
@@ -17,6 +18,7 @@ def decide(page, step, reason):
     press(page, step)
 
 
+@pytest.mark.slow
 def test_approve_gauge_deprecate_reinstate_and_replace(site, visit, tmp_path):
     site.add_users(anna="curator")
     (tmp_path / "parts.csv").write_text(PARTS)

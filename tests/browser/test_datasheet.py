@@ -37,6 +37,7 @@ def url(set_up_template, tmp_path_factory):
 
 
 @pytest.mark.parametrize("locale", ["en", "de"])
+@pytest.mark.sweep
 def test_members_fit_one_screen_side_by_side(url, visit, locale):
     page = visit(url, "boss", viewport={"width": 1440, "height": 900}, locale=locale)
     for text in SPLINES:
@@ -104,6 +105,7 @@ def test_copy_needs_no_clipboard_api(url, visit):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.sweep
 def test_admin_has_the_colours_of_the_site(url, visit, scheme):
     page, seen = visit(url, "boss", color_scheme=scheme), []
     for address, button in (

@@ -136,6 +136,7 @@ def url(set_up_template, tmp_path_factory):
     ("width", "scheme", "locale"),
     [(1440, "light", "en"), (1440, "dark", "zh-CN"), (390, "light", "de"), (390, "dark", "en")],
 )
+@pytest.mark.sweep
 def test_no_sideways_scroll_clipped_figure_or_serious_violation(url, visit, width, scheme, locale):
     page = visit(url, "boss", viewport={"width": width, "height": 800}, color_scheme=scheme, locale=locale)
     faults = []
@@ -150,6 +151,7 @@ def test_no_sideways_scroll_clipped_figure_or_serious_violation(url, visit, widt
     assert not faults, "\n".join(faults)
 
 
+@pytest.mark.slow
 def test_api_documentation_loads_from_this_server(url, visit):
     page = visit(url)
     page.goto("/api/v1/docs")
@@ -160,6 +162,7 @@ def test_api_documentation_loads_from_this_server(url, visit):
     assert "48.884" in page.inner_text("body")
 
 
+@pytest.mark.slow
 def test_datasheet_prints_on_one_page_without_controls(url, visit):
     page = visit(url)
     page.goto("/datasheet/?d=W45x2x21x9g")

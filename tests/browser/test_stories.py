@@ -60,6 +60,7 @@ def test_suggestions_by_keyboard_and_a_switch_of_language(site, visit):
         assert page.url == address
 
 
+@pytest.mark.slow
 def test_from_an_empty_install_to_the_parts_on_a_deprecated_spline(site, visit, tmp_path):
     with site.serving(pattern=r"administrator: (http://\S+)\n") as invitation:
         page = visit(invitation.split("/accounts/")[0])
@@ -113,6 +114,7 @@ def test_from_an_empty_install_to_the_parts_on_a_deprecated_spline(site, visit, 
         expect(page.get_by_role("row", name="00300")).to_contain_text("Use instead: DIN 5480 - W 45 × 2 × 21 × 9g")
 
 
+@pytest.mark.slow
 def test_designer_inspector_buyer_and_repairer(site, visit):
     site.run("demo")
     site.add_users(buyer="viewer")
@@ -146,6 +148,7 @@ def test_designer_inspector_buyer_and_repairer(site, visit):
         expect(repairer.locator("tbody tr").first).to_contain_text("W 45 × 2 × 21")
 
 
+@pytest.mark.slow
 def test_an_inch_spline_gets_binding_limits_as_an_own_spline(site, visit):
     site.add_users(anna="curator")
     with site.serving() as url:

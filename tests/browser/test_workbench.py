@@ -3,6 +3,7 @@
 import csv
 import random
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.descriptions import described
@@ -23,6 +24,7 @@ workflow.decide([(spline.pk, spline.version)], "approve", curator, "usual")
 """
 
 
+@pytest.mark.slow
 def test_300_mixed_rows_with_12_bad_texts_are_settled_in_at_most_12_actions(site, visit, tmp_path):
     chance, path = random.Random(12), tmp_path / "list.csv"
     rows = [(described(text, chance), GOOD[text]) for text in chance.choices(list(GOOD), k=180)]

@@ -170,6 +170,7 @@ def test_extension_is_every_untabulated_size_in_the_normal_range():
     assert found == expected - tabulated - without_involute
 
 
+@pytest.mark.sweep
 def test_every_calculated_size_has_usable_pins():
     for size in DIN.calculated_sizes():
         assert all(member.pins and member.pins.nominal for member in lookup(size.designation).members)

@@ -17,6 +17,7 @@ def common_field(standard, kind, chance):
 
 @pytest.mark.parametrize("kind", Kind)
 @pytest.mark.parametrize("standard", STANDARDS.values(), ids=STANDARDS)
+@pytest.mark.sweep
 def test_true_size_is_always_listed_and_nearly_always_in_the_top_three(standard, kind):
     chance, ranks = random.Random(4156), []
     for size in standard.printed_sizes():

@@ -45,6 +45,7 @@ def test_exact_outline_is_the_constructed_one(subject):
 
 @EACH_KIND
 @pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.sweep
 def test_offset_is_shapelys_buffer_up_to_the_named_limit(subject, sign):
     shape = shape_of(subject)
     outline = exact_outline(shape)
@@ -98,6 +99,7 @@ def test_impossible_offset(offset):
         contour(shape_of("W 45x2x21x9g"), offset=offset)
 
 
+@pytest.mark.sweep
 def test_random_sizes_at_random_offsets_keep_their_distance_and_stay_simple():
     chance = random.Random(4156)
     for standard, kind in itertools.product(ALL_STANDARDS.values(), Kind):

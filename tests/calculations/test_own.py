@@ -46,6 +46,7 @@ def assert_same(entered, source, within=0.001):
 @pytest.mark.parametrize(
     "left_out", [(), ("width_min", "width_max"), ("pins_min", "pins_max")], ids=["both", "pins", "widths"]
 )
+@pytest.mark.sweep
 def test_standard_splines_entered_by_their_numbers_give_their_datasheets_back(left_out):
     for designation in standard_members():
         source = lookup(designation)

@@ -40,6 +40,7 @@ def check(member, material):
 
 @pytest.mark.parametrize("kind", Kind)
 @pytest.mark.parametrize("standard", STANDARDS.values(), ids=STANDARDS)
+@pytest.mark.sweep
 def test_every_tabulated_size_has_a_simple_contour_within_its_diameters(standard, kind):
     fields = standard.common_tolerances(kind)
     for index, size in enumerate(standard.printed_sizes()):

@@ -61,6 +61,7 @@ def check(sheet):
 
 @pytest.mark.parametrize("part", range(PARTS))
 @pytest.mark.parametrize("standard", STANDARDS.values(), ids=STANDARDS)
+@pytest.mark.sweep
 def test_limits_are_in_order_and_pins_touch_the_involute(standard, part):
     for designation in members(standard, standard.sizes[part::PARTS], FULL):
         check(lookup(designation))

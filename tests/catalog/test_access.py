@@ -205,6 +205,7 @@ def test_api_with_a_token(users, records, role):
 
 
 @pytest.mark.parametrize("role", ROLES)
+@pytest.mark.sweep
 def test_admin_pages(client_of, role):
     client = client_of(role)
     for model in admin.site._registry:

@@ -71,6 +71,7 @@ def followed(entities):
 
 @EACH_KIND
 @OFFSETS
+@pytest.mark.sweep
 def test_r12_is_one_chain_of_lines_and_arcs_within_a_micron(subject, modules):
     data, expected = with_offset(subject, "r12.dxf", modules)
     document = read_dxf(data)
@@ -100,6 +101,7 @@ def test_r12_has_no_arc_that_a_control_could_round_to_a_circle():
 
 @EACH_KIND
 @OFFSETS
+@pytest.mark.sweep
 def test_points_are_a_closed_polygon_within_a_micron(subject, modules):
     data, expected = with_offset(subject, "csv", modules)
     header, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))

@@ -187,6 +187,7 @@ def test_choose_lists_exactly_the_sizes_that_pass_on_their_own(client):
     assert diameters == sorted(diameters)
 
 
+@pytest.mark.sweep
 def test_margins_are_those_of_capacity_over_the_whole_range(client):
     query = {"torque": 3, "length": 9, "driver": "uniform", "run_in": True}
     items = [

@@ -38,6 +38,7 @@ def own_splines(users):
 
 
 @EACH_KIND
+@pytest.mark.slow
 def test_from_link_to_warehouse_and_backup(shaft, hub, measured, add_part, approve, client_of, command, tmp_path):
     part, _mate = add_part("SHAFT-1", shaft.lower() if shaft in SOURCES else shaft), add_part("HUB-1", hub)
     spline, client = approve(shaft), client_of("viewer")

@@ -133,6 +133,7 @@ def test_tolerance_lookup_highlights_the_cells(client, query, marked):
 
 
 @pytest.mark.parametrize("table", TABLES.values(), ids=lambda table: table.slug)
+@pytest.mark.sweep
 def test_every_table_can_be_read_on_a_page_and_in_the_admin(client_of, table):
     client, admin = client_of("viewer"), f"/admin/catalog/{table.slug.replace('_', '')}/"
     assert table.citation in text_of(client.get(f"/tables/{table.slug}/"))
@@ -217,6 +218,7 @@ def test_impossible_numbers_get_a_message_at_their_field(client, value):
 
 
 @pytest.mark.parametrize("value", ["", "\0", "9" * 400, "-1", "١", "<script>alert(1)</script>"])
+@pytest.mark.sweep
 def test_no_query_breaks_a_page_or_gets_into_its_markup(client_of, value):
     client = client_of("curator")
     names = "q d page sort line standard teeth module export format hub spline action designation text number active"
@@ -279,7 +281,7 @@ def test_users_text_stays_text(client_of, add_part):
         ("/parts/", 6),
         ("/splines/", 5),
         ("/sizes/", 6),
-        ("/reports/unapproved/", 5),
+        ("/reports/unapproved/", 7),
         ("/api/v1/links", 5),
     ],
 )

@@ -80,6 +80,7 @@ def random_list(pick):
 
 
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.sweep
 def test_any_imports_and_their_undos_leave_the_export_as_it_was(load, command, exported, users, add_part, seed):
     pick = random.Random(seed).choice
     add_part("B-2", "Profil 45", "plain bore", W45)

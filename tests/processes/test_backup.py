@@ -28,6 +28,7 @@ print(Part.objects.get(number="Größe-花键").history.get().history_user, Part
     assert site.python(checks).splitlines() == ["True True 10", "DIN 5480 - W 45 x 2 x 21 x 9g 48.818 3", "curator 11"]
 
 
+@pytest.mark.slow
 def test_restore_overwrites_only_when_told(site):
     site.add_users(anna="viewer")
     assert "--overwrite" in site.run("restore", FORMAT_1, check=False).stderr
@@ -45,6 +46,7 @@ def test_restore_overwrites_only_when_told(site):
         ("manifest.json", lambda data: b"[]", "not a splinecat backup"),
     ],
 )
+@pytest.mark.slow
 def test_bad_backup_changes_nothing(site, tmp_path, name, change, cause):
     site.add_users(anna="viewer")
     with zipfile.ZipFile(FORMAT_1) as good, zipfile.ZipFile(tmp_path / "bad.zip", "w") as bad:
@@ -54,6 +56,7 @@ def test_bad_backup_changes_nothing(site, tmp_path, name, change, cause):
     assert (site.count("auth_user"), site.count("catalog_part")) == (1, 0)
 
 
+@pytest.mark.slow
 def test_backup_while_serving_moves_everything_to_postgresql(site, tmp_path):
     site.run("restore", FORMAT_1)
     headers = {"Authorization": f"Bearer {site.add_users(anna='engineer')['anna']}"}
@@ -68,6 +71,7 @@ def test_backup_while_serving_moves_everything_to_postgresql(site, tmp_path):
     assert tables_of(tmp_path / "before.zip") == tables_of(tmp_path / "after.zip")
 
 
+@pytest.mark.slow
 def test_restore_never_gives_out_an_id_again(site, tmp_path):
     new = "from catalog.curation.workflow import spline_for; spline = spline_for({!r}); print(spline.pk)"
     assert site.python(new.format("W45x2x21x9g") + "; spline.delete()") == "1"
@@ -77,6 +81,7 @@ def test_restore_never_gives_out_an_id_again(site, tmp_path):
     assert site.python(new.format("N45x2x21x9H")) == "3"
 
 
+@pytest.mark.slow
 def test_tools_options_and_merges_come_back(site, tmp_path):
     site.add_users(anna="curator")
     (tmp_path / "list.csv").write_text("number,kind,designation,calibration_due\nG,gauge,W45x2x21x9g,2027-05-01")
@@ -98,6 +103,7 @@ duplicates.merge_parts((new.pk, 1), (old.pk, 1), anna, "twins")
     assert '"diameter": 4.5' in moved.run("lookup", "--json", "W45x2x21x9g").stdout
 
 
+@pytest.mark.slow
 def test_readings_and_incomplete_links_come_back_and_the_lookup_command_knows_them(site, tmp_path):
     site.add_users(anna="curator")
     (tmp_path / "list.csv").write_text("part_number,designation\nA,Profil 45\nB,W30x2x14\nC,none given\n")
@@ -121,6 +127,7 @@ readings.settle({"Profil 45": parse("W45x2x21x9g").designation, "none given": No
 
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+@pytest.mark.slow
 def test_an_import_can_be_undone_after_a_restore(site, tmp_path, database):
     for text in ("A,Axle,W45x2x21x9g", "A,Other,W50x2x24x8f\nB,Hub,N45x2x21x9H"):
         (tmp_path / "list.csv").write_text(f"part_number,name,designation\n{text}")

@@ -6,6 +6,8 @@ import os
 import re
 import socket
 import stat
+import subprocess
+import sys
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -106,6 +108,7 @@ def test_bad_input_ends_with_one_clear_line(bare, arguments, variables, cause):
     assert (result.returncode, cause in line, "hunter2" in line) == (1, True, False)
 
 
+@pytest.mark.slow
 def test_first_start_sets_up_and_offers_the_administrator_link(tmp_path):
     with installation_in(tmp_path) as fresh, fresh.serving(pattern=r"administrator: (http://\S+)\n") as link:
         url = link.split("/accounts/")[0]
@@ -114,6 +117,20 @@ def test_first_start_sets_up_and_offers_the_administrator_link(tmp_path):
         assert requests.get(f"{url}/static/catalog/layout.css").headers["Content-Type"].startswith("text/css")
         assert "Page not found" in requests.get(f"{url}/nowhere/").text
         assert os.name == "nt" or stat.S_IMODE((fresh.home / "secret_key").stat().st_mode) == 0o600
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="several workers need Linux")
+def test_workers_end_with_the_first_process_even_if_it_is_killed(site):
+    with subprocess.Popen(
+        site.command("serve", "--port", 0, "--workers", 3), env=site.environment, stdout=subprocess.PIPE
+    ) as first:
+        url = re.search(r"http://\S+", first.stdout.readline().decode())[0]
+        assert requests.get(f"{url}healthz").status_code == 200
+        first.kill()
+        # The output ends when the last process that shares it has.
+        first.communicate(timeout=60)
+    with pytest.raises(requests.ConnectionError):
+        requests.get(f"{url}healthz")
 
 
 def test_port_in_use(site):

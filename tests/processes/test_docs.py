@@ -22,6 +22,7 @@ def pages_with(language):
 
 
 @pages_with("console")
+@pytest.mark.slow
 def test_commands_print_what_is_shown(site, tmp_path, page):
     for name in ("parts.csv", "equipment.csv"):
         (tmp_path / name).write_text("".join(blocks(page, "csv")), encoding="utf-8")

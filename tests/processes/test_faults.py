@@ -40,6 +40,7 @@ def together(*calls):
         return list(pool.map(lambda call: (start.wait(), call())[1], calls))
 
 
+@pytest.mark.slow
 def test_import_in_progress_blocks_no_reader_and_when_killed_leaves_nothing(site, tmp_path):
     token = site.add_users(anna="viewer")["anna"]
     (tmp_path / "list.csv").write_text(
@@ -61,6 +62,7 @@ def test_import_in_progress_blocks_no_reader_and_when_killed_leaves_nothing(site
     assert "12000 created" in site.run("import_parts", tmp_path / "list.csv").stdout
 
 
+@pytest.mark.slow
 def test_readers_go_on_while_many_sign_ins_wait_for_the_write_lock(site):
     if site.database_url:
         pytest.skip("Only SQLite has one write lock.")
@@ -106,6 +108,7 @@ def test_two_curators_on_two_servers_give_one_decision(site, tmp_path):
     assert site.count("catalog_decision") == 2 * 8
 
 
+@pytest.mark.slow
 def test_twenty_writers_see_no_error_and_lose_no_write(site, tmp_path):
     headers = bearer(site.add_users(anna="engineer")["anna"])
     with site.serving() as one, Installation(site.home, site.database_url).serving() as other:
@@ -130,6 +133,7 @@ def test_twenty_writers_see_no_error_and_lose_no_write(site, tmp_path):
     ]
 
 
+@pytest.mark.sweep
 def test_schemathesis_finds_no_server_error(site, tmp_path):
     token = site.add_users(anna="curator")["anna"]
     site.run("demo")

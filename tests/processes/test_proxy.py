@@ -12,6 +12,7 @@ BEHIND_TLS = {"SPLINECAT_HTTPS": "1", "SPLINECAT_HOSTS": HOST}
 FORWARDED = {"Host": HOST, "X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2.7:50123"}
 
 
+@pytest.mark.slow
 def test_documented_set_up(site):
     site.variables = BEHIND_TLS
     assert "no issues" in site.run("check", "--deploy", "--fail-level", "WARNING").stdout
@@ -27,6 +28,7 @@ def test_documented_set_up(site):
 
 
 @pytest.mark.parametrize("server", ["serve", "gunicorn"])
+@pytest.mark.slow
 def test_first_administrator_link_works_once_through_the_proxy(site, server, tmp_path):
     site.variables = BEHIND_TLS | {"SPLINECAT_HSTS_PRELOAD": "1"}
     site.run("backup", tmp_path / "empty.zip")

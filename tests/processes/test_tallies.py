@@ -81,6 +81,7 @@ def run(site, code):
     return site.python(f"exec({START + code!r}, dict(globals(), **locals()))").split()
 
 
+@pytest.mark.slow
 def test_tallies_outlast_a_migration_that_rebuilds_tables_and_a_flush(site):
     assert run(site, LATER_RELEASE) == ["3", "0", "False"]
 

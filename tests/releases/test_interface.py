@@ -50,6 +50,7 @@ def remove_route_and_field(monkeypatch):
         (remove_route_and_field, "api GET /api/v1/parts/{pk} answers 200.name can be string"),
     ],
 )
+@pytest.mark.sweep
 def test_each_kind_of_break_is_noticed(monkeypatch, damage, expected):
     before = facts()
     damage(monkeypatch)

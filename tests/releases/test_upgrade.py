@@ -75,6 +75,7 @@ def differences(before, after):
 
 
 @pytest.mark.parametrize("source", ["database", "backup"])
+@pytest.mark.slow
 def test_everything_is_found(empty, source, tmp_path):
     opening = from_backup if source == "backup" else from_postgresql if empty.database_url else from_sqlite
     said = opening(empty)

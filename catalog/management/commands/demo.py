@@ -6,7 +6,7 @@ from django.db import transaction
 
 from calculations import lookup, own
 
-from ...curation import workflow
+from ...curation import readings, workflow
 from ...curation.equipment import save_equipment
 from ...curation.own import save_own
 from ...curation.parts import save_link, save_part
@@ -17,6 +17,7 @@ from ..base import CatalogCommand
 REASON = "Sample data"
 OWN_NAME = "DEMO pump spline"
 OWN_SOURCE = "EXT 13T 16/32 30° FLAT ROOT SIDE FIT CLASS 5"
+NO_SPLINE = "plain bore"
 PARTS = (
     ("Input shaft", {"motor end": "W45x2x30x21x9g", "gear seat": "W 50x2x24x8f"}),
     ("Coupling hub", {"": "N 45 x 2 x 21 x 9H"}),
@@ -30,6 +31,8 @@ PARTS = (
     ("Sliding gear", {"": "8×46H7×50H10×9H9 GB/T 1144-2001"}),
     ("Pump coupling", {"": "INT 13T 16/32 30° flat root side fit class 5"}),
     ("Pump drive shaft", {"": OWN_NAME}),
+    ("Gearbox shaft", {"": "Getriebewelle W45X2X21X9G DIN5480 42CrMo4 L=212"}),
+    ("Spacer", {"": NO_SPLINE}),
 )
 APPROVED = ("W45x2x21x9g", "N45x2x21x9H", "W45x2x21x8f", "EXT 24z x 2.5m x 30R x 5f", "INT 24z x 2.5m x 30P x 6H")
 PROPOSED = ("W50x2x24x8f", "N50x2x24x9H")
@@ -57,6 +60,7 @@ class Command(CatalogCommand):
                 )
                 for position, text in links.items():
                     save_link(Link(part=part, position=position, text=text), engineer, REASON)
+            readings.settle({NO_SPLINE: None}, curator, REASON)
             definition = own.start_from(lookup(OWN_SOURCE)) | {"name": OWN_NAME, "drawing": "DEMO-012"}
             save_own(Spline(), own.checked(definition), engineer, REASON)
             splines = {text: workflow.propose(text, engineer, REASON) for text in (*APPROVED, *PROPOSED)}

@@ -1,0 +1,122 @@
+"""What makes pages quick must show nothing stale, and nothing of one user to another."""
+
+import gzip
+import re
+from datetime import timedelta
+
+import pytest
+from django import forms
+from django.contrib.sessions.models import Session
+from django.forms.renderers import DjangoTemplates
+from django.template import Context, Template
+from django.utils import timezone, translation
+from pytest_django.asserts import assertHTMLEqual
+
+from catalog.forms.rendering import Renderer
+from catalog.models import Part
+from catalog.prepared import prepared
+
+W45 = "W45x2x21x9g"
+GZIP = {"Accept-Encoding": "gzip"}
+
+
+def test_a_prepared_query_takes_new_arguments_and_sees_new_rows(add_part):
+    @prepared
+    def numbered(numbers, active):
+        return Part.objects.filter(number__in=numbers, active=active)
+
+    first, second = add_part("A"), add_part("2000000001")
+    assert [numbered(numbers, True) for numbers in (["A"], ["2000000001"], ["B", "A"], [])] == [
+        [first],
+        [second],
+        [first],
+        [],
+    ]
+    Part.objects.filter(pk=first.pk).update(active=False)
+    assert (numbered(["A"], True), numbered(["A"], False)) == ([], [first])
+
+
+def test_a_prepared_query_that_changes_its_argument_is_refused():
+    with pytest.raises(TypeError, match="changes or drops"):
+        prepared(lambda text: Part.objects.filter(number__contains=text))("A")
+
+
+def test_a_kept_piece_sees_only_what_it_names():
+    page = Template("{% kept a %}{{ a }}{{ secret }} {% translate 'Shaft' %}{% endkept %}")
+    shown = [page.render(Context({"a": a, "secret": "x"})) for a in ("<1", "2", "<1")]
+    with translation.override("de"):
+        shown.append(page.render(Context({"a": "2"})))
+    assert shown == ["&lt;1 Shaft", "2 Shaft", "&lt;1 Shaft", "2 Welle"]
+
+
+def test_pages_follow_each_decision_and_each_reader_at_once(client_of, add_part, users, decide):
+    spline = add_part("SECRET-1", W45).links.get().spline
+    curator, visitor = client_of("curator"), client_of("anonymous")
+    for action, status, queue in (
+        ("propose", "Proposed", "1"),
+        ("approve", "Approved", ""),
+        ("deprecate", "Deprecated", ""),
+    ):
+        decide(spline, action)
+        for url in (f"/datasheet/?d={W45}", "/parts/", "/splines/"):
+            page = curator.get(url).text
+            assert f">{status}</span>" in page
+            assert "".join(re.findall(r'Review queue <span class="badge proposed">(\d+)', page)) == queue
+        public = visitor.get(f"/datasheet/?d={W45}").text
+        assert [
+            word for word in ("SECRET-1", "curator", "Review queue", "Proposed", "Administration") if word in public
+        ] == []
+
+
+def test_lost_rights_and_an_expired_session_hold_at_once(client_of, users):
+    client = client_of("viewer")
+    assert client.get("/parts/").status_code == 200
+    rights = list(users["viewer"].groups.get().permissions.all())
+    users["viewer"].groups.clear()
+    assert client.get("/parts/").status_code == 403
+    users["viewer"].user_permissions.set(rights)
+    assert client.get("/parts/").status_code == 200
+    Session.objects.update(expire_date=timezone.now() - timedelta(seconds=1))
+    assert client.get("/parts/").status_code == 302
+
+
+def test_a_session_of_an_earlier_release_stays_signed_in(client, users, settings):
+    engine, settings.SESSION_ENGINE = settings.SESSION_ENGINE, "django.contrib.sessions.backends.db"
+    client.force_login(users["viewer"], "django.contrib.auth.backends.ModelBackend")
+    settings.SESSION_ENGINE = engine
+    assert client.get("/parts/").status_code == 200
+
+
+def test_fields_are_written_as_django_writes_them():
+    class Sample(forms.Form):
+        text = forms.CharField(max_length=9, widget=forms.TextInput({"placeholder": '"<'}))
+        count = forms.IntegerField(required=False, disabled=True)
+        ticked = forms.BooleanField()
+        hidden = forms.CharField(widget=forms.HiddenInput)
+        several = forms.MultipleChoiceField(choices=[("", "–"), ("<g", [("<a", "<A"), (1.5, 2)])])
+
+    for data in (None, {"text": '"><b>' * 3, "ticked": "on", "hidden": "&", "several": ["<a"]}):
+        for ours, theirs in zip(
+            Sample(data, renderer=Renderer()), Sample(data, renderer=DjangoTemplates()), strict=True
+        ):
+            assertHTMLEqual(str(ours), str(theirs))
+
+
+def test_answers_are_compressed_unless_they_may_hold_a_secret(client_of):
+    client = client_of("viewer")
+    for url in (f"/datasheet/?d={W45}", f"/api/v1/lookup?designation={W45}"):
+        assert b"48.818" in gzip.decompress(client.get(url, headers=GZIP).content)
+    plain = (
+        client.get("/accounts/", headers=GZIP),
+        client.post("/batch/", {"text": W45}, headers=GZIP),
+        client.get(f"/datasheet/drawing/?d={W45}&format=pdf", headers=GZIP),
+        client.get(f"/datasheet/?d={W45}"),
+    )
+    assert [(response.status_code, response.get("Content-Encoding")) for response in plain] == [(200, None)] * 4
+
+
+def test_browsers_keep_a_static_file_only_under_the_address_of_its_content(client):
+    address = re.search(r'href="(/static/catalog/layout\.css\?v=\w+)"', client.get("/").text)[1]
+    kept, other, bare = (client.get(url, headers=GZIP) for url in (address, f"{address}0", address.partition("?")[0]))
+    assert ["immutable" in response["Cache-Control"] for response in (kept, other, bare)] == [True, False, False]
+    assert b"box-sizing" in gzip.decompress(kept.getvalue())
