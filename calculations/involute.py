@@ -54,7 +54,7 @@ def tangent_from_involute(value: Real) -> Real:
     1.000000000000
     """
     use = maths(value)
-    return _interpolated(value) if use is np and np.size(value) >= _STEPS else _solved(value, use)
+    return _interpolated(np.asarray(value)) if use is np and np.size(value) >= _STEPS else _solved(value, use)
 
 
 def _solved(value: Real, use: Any) -> Real:

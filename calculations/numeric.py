@@ -28,14 +28,13 @@ _LENGTH = re.compile(
 _FOR_ONE_NUMBER = SimpleNamespace(
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "radians", "sqrt", "cbrt", "hypot")},
     arctan=math.atan,
-    floor=lambda value: value // 1.0,
     minimum=min,
     where=lambda condition, yes, no: yes if condition else no,
 )
 
 
 def maths(value: Real) -> Any:
-    """NumPy, or for a single number the same functions from `math`, which take a twentieth of the time."""
+    """NumPy, or for a single number the same functions from `math`, which are many times quicker."""
     return _FOR_ONE_NUMBER if isinstance(value, (float, int)) else np
 
 
