@@ -65,8 +65,8 @@ class Entry:
     @kept
     def shown(self) -> float | None:
         """The number that `text` gives."""
-        if self.value is None or isinstance(self.value, int):
-            return self.value
+        if self.value is None or self.value == int(self.value):
+            return None if self.value is None else int(self.value)
         return _plain(float(round(self.value, 6)) if self.decimals is None else rounded(self.value, self.decimals))
 
     @kept

@@ -120,6 +120,8 @@ def span_problem(shape: Shape, k: int) -> Message | None:
 def nearest_pins(sizes: Sequence[float], ideal: float, count: int = 8) -> list[float]:
     """Of ascending sizes, the nearest first."""
     place = bisect_left(sizes, ideal)
+    if count == 1 and 0 < place < len(sizes):
+        return [sizes[place - (ideal - sizes[place - 1] <= sizes[place] - ideal)]]
     return sorted(sizes[max(0, place - count) : place + count], key=lambda pin: abs(pin - ideal))[:count]
 
 

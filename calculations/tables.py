@@ -4,9 +4,11 @@ import csv
 import io
 import math
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -132,11 +134,10 @@ class Table:
 
     def band(self, value: float, over: str, to: str, **equal: Any) -> TableRow | None:
         """The row whose band holds `value`: the lower end is excluded, the upper included or open."""
-        value = round(value, 6)
-        for low, high, row in _bands(self, over, to, **equal):
-            if low < value <= high:
-                return row
-        return None
+        lows, highs, rows = _bands(self, over, to, *equal.items())
+        # As if rounded to six places, so that a float's noise does not carry it over an end.
+        place = bisect_left(highs, value := value - 5e-7)
+        return rows[place] if place < len(rows) and lows[place] < value else None
 
     def read(self, folder: Path) -> tuple[TableRow, ...]:
         """Read and check the file, naming file, line and column of the first damage."""
@@ -191,9 +192,11 @@ class Table:
 
 
 @cache
-def _bands(table: Table, over: str, to: str, **equal: Any) -> list[tuple[float, float, TableRow]]:
-    rows = (row for row in table.rows if all(row[name] == wanted for name, wanted in equal.items()))
-    return [(row[over], math.inf if row[to] is None else row[to], row) for row in rows]
+def _bands(
+    table: Table, over: str, to: str, *equal: tuple[str, Any]
+) -> tuple[list[float], list[float], list[TableRow]]:
+    rows = sorted((row for row in table.rows if all(row[name] == value for name, value in equal)), key=itemgetter(over))
+    return [row[over] for row in rows], [math.inf if row[to] is None else row[to] for row in rows], rows
 
 
 @cache

@@ -37,7 +37,7 @@ def total_tolerance(module: Real, teeth: Real, grade: Real) -> Real:
     55
     """
     units = tolerance_unit(module * teeth) + 4 * tolerance_unit(basic_width(module))
-    return TOTAL_FACTORS[grade - FIRST_GRADE] * units
+    return _of_class(TOTAL_FACTORS, grade) * units
 
 
 def pitch_tolerance(module: Real, teeth: Real, grade: Real) -> Real:
@@ -66,7 +66,14 @@ def allowance(module: Real, teeth: Real, grade: Real, length: Real) -> Real:
 
 
 def _linear(terms: Real, grade: Real, value: Real) -> Real:
-    return terms[0, grade - FIRST_GRADE] * value + terms[1, grade - FIRST_GRADE]
+    index = grade - FIRST_GRADE
+    factor, constant = (terms.item(0, index), terms.item(1, index)) if isinstance(index, int) else terms[:, index]
+    return factor * value + constant
+
+
+def _of_class(values: Real, grade: Real) -> Real:
+    """For one class a plain number, with which sums are quicker than with NumPy's."""
+    return values.item(grade - FIRST_GRADE) if isinstance(grade, int) else values[grade - FIRST_GRADE]
 
 
 def _root(value: Real) -> Real:

@@ -7,6 +7,7 @@ from . import formulas, tolerances
 from .designation import STRAIGHT, GbtDesignation
 
 USUAL_ROOT_GRADE = 12
+_NO_LIMITS = Limits()
 
 
 def tip_grade(module: float) -> int:
@@ -50,7 +51,7 @@ def shape(designation: GbtDesignation, kind: Kind, root_grade: int | None = None
     module, teeth = designation.module, designation.teeth
     factors, tolerance = designation.factors(kind), designation.tolerance(kind)
     internal = kind is Kind.INTERNAL
-    actual, effective, deviation, shift = Limits(), Limits(), 0.0, 0.0
+    actual, effective, deviation, shift = _NO_LIMITS, _NO_LIMITS, 0.0, 0.0
     if tolerance:
         values = tolerances.class_values(module, teeth, tolerance.grade, length)
         deviation = tolerances.width_deviation(module, teeth, tolerance)

@@ -58,7 +58,10 @@ def datasheet(designation: GbtDesignation, chosen: Options) -> Datasheet:
         for shape in every_shape
     ):
         warnings.append(Message("Diameter tolerances are not available above 1250 mm."))
-    if (shaft := members.get(Kind.EXTERNAL)) and shaft.shape.form_diameter > shapes.hub_tip(designation):
+    shaft = members.get(Kind.EXTERNAL)
+    # Only a tooth that is thicker than basic can have it so.
+    is_thick = shaft and (shaft.shape.effective_width.max or 0) > shaft.shape.nominal_width
+    if shaft and is_thick and shaft.shape.form_diameter > shapes.hub_tip(designation):
         warnings.append(
             Message("In this fit the shaft's form diameter is above the hub's tips, which can touch its fillets.")
         )

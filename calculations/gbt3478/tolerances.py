@@ -44,13 +44,13 @@ class ClassValues:
 def class_values(module: float, teeth: int, grade: int, length: float | None = None) -> ClassValues:
     row = tables.TOLERANCES.get(module, teeth, grade)
     exact = verification.tolerance_cells(module, teeth, grade)
-    printed = {name: row[name] for name, value in exact.items() if agrees(row, name, value)} if row else {}
+    printed = {name: row.values[name] for name, value in exact.items() if agrees(row, name, value)} if row else {}
     usual_length = module * teeth / 2
     length = length or usual_length
     if length != usual_length:
         exact["lambda"] = float(formulas.allowance(module, teeth, grade, length))
         printed.pop("lambda", None)
-    values = {name: rounded(value, 0) for name, value in exact.items()} | printed
+    values = {name: printed[name] if name in printed else rounded(value, 0) for name, value in exact.items()}
     if values["lambda"] >= values["T_plus_lambda"]:
         raise InputError(Message("At this length λ uses up the whole tolerance; choose a coarser class."), "length")
     return ClassValues(
@@ -139,7 +139,6 @@ def field_entries(module: float, teeth: int, tolerance: Tolerance, length: float
     total, allowance, pitch, profile = [
         _tabulated(name, value, grade, table if name in found.printed else None) for name, value in found.values.items()
     ]
-    usual = "D/2" if found.length == module * teeth / 2 else ""
     entries = [
         total,
         allowance,
@@ -147,14 +146,14 @@ def field_entries(module: float, teeth: int, tolerance: Tolerance, length: float
         pitch,
         profile,
         _helix(found.helix, grade),
-        Entry("length", terms.LENGTH, found.length, Source("g", usual, _clause("8.2")), "mm", None),
+        _length(found.length, found.length == module * teeth / 2),
     ]
     if tolerance.letter.isupper():
         return entries
     return [_deviation(width_deviation(module, teeth, tolerance), tolerance.letter), *entries]
 
 
-# Whole µm take few values, so these entries are shared between sizes.
+# Whole µm and usual lengths take few values, so these entries are shared between sizes.
 _shared = lru_cache(maxsize=4096, typed=True)
 
 
@@ -177,6 +176,11 @@ def _machining(value: float) -> Entry:
 def _helix(value: float, grade: int) -> Entry:
     formula, clause = _formulas(grade)["F_beta"]
     return Entry("total_helix", terms.TOTAL_HELIX, value, Source("F_β", formula, _clause(clause)), "µm", None)
+
+
+@_shared
+def _length(value: float, is_usual: bool) -> Entry:
+    return Entry("length", terms.LENGTH, value, Source("g", "D/2" * is_usual, _clause("8.2")), "mm", None)
 
 
 @_shared

@@ -3,9 +3,9 @@
 from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
-from django.contrib.auth.models import Permission, User
+from django.contrib.auth.models import Group, Permission, User
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from ..prepared import prepared
 
@@ -17,9 +17,10 @@ def _users(pk: int) -> QuerySet[User]:
 
 @prepared
 def _permissions(user: int) -> QuerySet[Any, Any]:
+    roles = User.groups.through.objects.filter(user=user).values("group")
+    by_role = Group.permissions.through.objects.filter(group__in=roles).values("permission")
     own = User.user_permissions.through.objects.filter(user=user).values("permission")
-    by_role = Permission.objects.filter(group__user=user).values("pk")
-    held = Permission.objects.filter(Q(pk__in=own) | Q(pk__in=by_role))
+    held = Permission.objects.filter(pk__in=by_role.union(own, all=True))
     return held.order_by().values_list("content_type__app_label", "codename")
 
 

@@ -96,7 +96,7 @@ def choose(
 ) -> dict[str, Any]:
     """The sizes that carry a load: approved ones, those with tools, then the rest; each from the smallest up."""
     found = Choosing(Duty(**duty.model_dump()), Scope(**scope.model_dump()), request.user)
-    shown = [found.choice(item) for item in found.listed[page.offset : page.offset + page.limit]]
+    shown = [found.choice(place) for place in found.listed[page.offset : page.offset + page.limit]]
     sees_tools = request.user.has_perm("catalog.view_equipment")
     return {
         "method": EDITION,

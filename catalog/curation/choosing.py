@@ -3,30 +3,22 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from calculations import Designation, SplineError
+from calculations import Designation, Kind, SplineError
 from calculations.capacity import Check, Duty, Factor, remarks
 from calculations.capacity.checks import governing
 from calculations.capacity.choosing import CHOOSABLE, Scope, Survey, tabulated
 from calculations.capacity.geometry import dimensions_of
 from calculations.connection import Dimensions
+from calculations.designation import ToothForm
 from calculations.messages import Message
 
 from ..models import Equipment, Spline
 from ..resolution import resolve
 from . import frozen
 from .stock import CuttingTools
-
-
-class Listed(NamedTuple):
-    """A size with its place in the survey. With `approved` members that carry the load, that of the weakest."""
-
-    size: Designation
-    place: int
-    approved: list[Designation]
-    tools: list[Equipment]
 
 
 @dataclass(frozen=True)
@@ -62,25 +54,38 @@ class Choosing:
         plain = [*tooled, *(size for key in keys for size in tabulated(key)[0])]
         self._designations = [item.member for item in approved] + plain
         self._sizes = [item.size for item in approved] + plain
+        self._forms = [size.tooth_form(Kind.EXTERNAL) for size in self._sizes[: len(approved) + len(tooled)]]
+        self._forms += [form for key in keys for form in _tabulated_forms(key)]
         parts = [*(item.dimensions for item in approved), *tooled.values(), *(tabulated(key)[1] for key in keys)]
         self._survey = Survey(Dimensions.joined(parts), duty, scope)
-        self.listed = self._in_order(len(approved), tools)
+        self._tools, self._first_tabulated = tools, len(approved) + len(tooled)
+        self._carrying_members = self._approved_by_weakest(len(approved))
+        self.listed = self._in_order(len(approved), keys)
         self.outside = len({self._sizes[place] for place in self._survey.outside})
 
-    def _in_order(self, approved_count: int, tools: CuttingTools) -> list[Listed]:
-        """Each size once. The approved splines have the first places in the survey."""
-        approved: dict[Designation, list[int]] = {}
+    def _approved_by_weakest(self, count: int) -> dict[int, list[Designation]]:
+        """The approved members of each size that carry the load. They have the first places in the survey."""
+        by_size: dict[Designation, list[int]] = {}
         for place in self._survey.carrying:
-            if place < approved_count:
-                approved.setdefault(self._sizes[place], []).append(place)
-        listed = {}
-        for size, places in approved.items():
-            weakest = min(places, key=self._survey.margins.__getitem__)
-            listed[size] = Listed(size, weakest, [self._designations[place] for place in places], tools.of(size))
-        for place in self._survey.carrying:
-            size = self._sizes[place]
-            listed.setdefault(size, Listed(size, place, [], tools.of(size)))
-        return sorted(listed.values(), key=lambda item: 0 if item.approved else 1 if item.tools else 2)
+            if place < count:
+                by_size.setdefault(self._sizes[place], []).append(place)
+        return {
+            min(places, key=self._survey.margins.__getitem__): [self._designations[place] for place in places]
+            for places in by_size.values()
+        }
+
+    def _in_order(self, approved_count: int, keys: list[str]) -> list[int]:
+        """The places in the survey, one for each size. A size with an approved spline or its own tool has several."""
+        approved = {self._sizes[place] for place in self._carrying_members}
+        tooled = range(approved_count, self._first_tabulated)
+        doubles, start = {place for place in tooled if self._sizes[place] in approved}, tooled.stop
+        for places in map(_tabulated_places, keys):
+            doubles |= {start + places[size] for size in (*approved, *self._tools.by_size) if size in places}
+            start += len(places)
+        rest = [place for place in self._survey.carrying if place >= approved_count and place not in doubles]
+        cut = self._tools.by_form
+        rest.sort(key=lambda place: not (place in tooled or self._forms[place] in cut))
+        return [*self._carrying_members, *rest]
 
     def _approved(self, user: Any) -> Iterator["_Approved"]:
         splines = Spline.objects.visible_to(user).approved()
@@ -102,11 +107,16 @@ class Choosing:
         """Those that are the same for every size."""
         return list(self._survey.common.values())
 
-    def choice(self, item: Listed) -> Choice:
-        survey, place = self._survey, item.place
-        diameter, approved = float(survey.diameters[place]), sorted(item.approved, key=str)
+    def choice(self, place: int) -> Choice:
+        """Of one of `listed`."""
+        survey, size = self._survey, self._sizes[place]
+        approved, tools = (
+            sorted(self._carrying_members.get(place, []), key=str),
+            self._tools.of(size, self._forms[place]),
+        )
+        diameter = float(survey.diameters[place])
         return Choice(
-            item.size, self._designations[place], approved, item.tools, diameter, survey.checks(place), survey.k4(place)
+            size, self._designations[place], approved, tools, diameter, survey.checks(place), survey.k4(place)
         )
 
     def one_source(self, shown: list[Choice]) -> Message:
@@ -118,6 +128,16 @@ class Choosing:
 
 def changed_numbers(shown: list[Choice]) -> list[Message]:
     return list(frozen.warnings_about(member for choice in shown for member in choice.approved).values())
+
+
+@cache
+def _tabulated_forms(standard: str) -> list[ToothForm | None]:
+    return [size.tooth_form(Kind.EXTERNAL) for size in tabulated(standard)[0]]
+
+
+@cache
+def _tabulated_places(standard: str) -> dict[Designation, int]:
+    return {size: place for place, size in enumerate(tabulated(standard)[0])}
 
 
 class _Approved(NamedTuple):

@@ -36,31 +36,30 @@ class CuttingTools:
     """Those in service, for any number of sizes, from one query. A user who may not see tools has none."""
 
     def __init__(self, user: Any) -> None:
-        self._by_form: dict[ToothForm | None, list[Equipment]] = defaultdict(list)
+        self.by_form: dict[ToothForm | None, list[Equipment]] = defaultdict(list)
         self.by_size: dict[Designation, list[Equipment]] = defaultdict(list)
         if not user.has_perm("catalog.view_equipment"):
             return
         tools = Equipment.objects.filter(kind__in=[*CUTTERS, EquipmentKind.BROACH], in_service=True)
         for tool in tools.filter(Q(spline=None) | Q(spline__in=Spline.objects.visible_to(user))).with_splines():
             if form := tool.tooth_form:
-                self._by_form[form].append(tool)
+                self.by_form[form].append(tool)
             # A tool for double teeth or for centring on a diameter does not make the plain size.
             elif (
                 tool.spline and (made := tool.spline.resolution.designation) and made.mating_key == made.size.mating_key
             ):
                 self.by_size[made.size].append(tool)
 
-    def of(self, size: Designation) -> list[Equipment]:
-        """Those that cut the hub or the shaft of a plain size."""
-        own = self.by_size.get(size, []) if self.by_size else []
-        return own + self._by_form.get(size.tooth_form(Kind.EXTERNAL), []) if self._by_form else own
+    def of(self, size: Designation, form: ToothForm | None) -> list[Equipment]:
+        """Those that cut the hub or the shaft of a plain size, whose shaft has this form."""
+        return self.by_size.get(size, []) + self.by_form.get(form, [])
 
 
 @prepared
 def _serving(designation: str, form: list[Any] | None, pins: list[float] | None) -> QuerySet[Equipment]:
     cutters = Q(**ToothForm(*form)._asdict()) if form else Q()
     wanted = Q(spline__designation=designation) | cutters | (Q(diameter__range=pins) if pins else Q())
-    return Equipment.objects.filter(wanted).with_splines()
+    return Equipment.objects.filter(wanted)
 
 
 def stock_for(sheet: Datasheet, kind: Kind) -> list[Need]:

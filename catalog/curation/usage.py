@@ -14,7 +14,7 @@ from calculations.fits import mate
 from calculations.own import from_definition
 
 from ..models import Counted, IncompleteSpline, Link, Part, Size, Spline, Status, Tally
-from ..models.splines import statuses_seen_by
+from ..models.splines import WAITING, statuses_seen_by
 from ..prepared import prepared
 
 SHOWN = 20
@@ -64,7 +64,7 @@ def splines_of_sizes(sizes: Iterable[str], user: Any) -> list[Spline]:
 
 @prepared
 def _of_sizes(sizes: list[str]) -> QuerySet[Spline]:
-    return Spline.objects.filter(size_designation__in=sizes).select_related("successor")
+    return Spline.objects.filter(size_designation__in=sizes)
 
 
 @prepared
@@ -199,7 +199,7 @@ def current_successors() -> dict[str, str | None]:
 
 
 def review_queue() -> QuerySet[Spline]:
-    return Spline.objects.filter(Q(status=Status.PROPOSED) | Q(needs_review=True) | Q(proposed_options__isnull=False))
+    return Spline.objects.filter(WAITING)
 
 
 def near_duplicates() -> list[list[Any]]:

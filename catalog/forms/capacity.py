@@ -116,7 +116,7 @@ class CapacityForm(DutyForm):
         """Only the fields that this spline needs. A dimension that was typed stays, to say why it may not."""
         options = declared(designation) if designation else []
         if method := next((option for option in options if option.name == METHOD), None):
-            self.fields[METHOD].label = say(method.label)
+            self[METHOD].label = say(method.label)
             self._offer(METHOD, _("As approved, or as usual"), (method.choices or {}).items())
         else:
             del self.fields[METHOD]

@@ -1,6 +1,6 @@
 """The pickers above a datasheet, and the tolerance lookup."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from html import escape
 from itertools import groupby
 from operator import itemgetter
@@ -30,7 +30,7 @@ class OptionsForm(forms.Form):
         super().__init__({o.name: o.default if value in ("", DEFAULT) else value for o, value in values})
         self.fields.update(option_fields(options))
 
-    @property
+    @cached_property
     def chosen(self) -> dict[str, Any]:
         """The values that differ from those at the start, as typed."""
         return {option.name: self.data[option.name] or DEFAULT for option in self.options if self._departs(option)}

@@ -30,8 +30,8 @@ class IncompleteQuerySet(models.QuerySet["IncompleteSpline"]):
 
 
 @prepared
-def _with_size(size: str) -> models.QuerySet["IncompleteSpline"]:
-    return IncompleteSpline.objects.filter(size_designation=size)
+def _with_size(size: str) -> models.QuerySet[Any, Any]:
+    return IncompleteSpline.objects.filter(size_designation=size).order_by().values_list("pk")
 
 
 class IncompleteSpline(models.Model):

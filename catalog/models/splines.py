@@ -51,6 +51,7 @@ class Status(models.TextChoices):
 
 RELEASED = (Status.APPROVED, Status.DEPRECATED)
 _EVERY_STATUS = tuple(Status)
+WAITING = Q(status=Status.PROPOSED.value) | Q(needs_review=True) | Q(proposed_options__isnull=False)
 
 
 class Action(models.TextChoices):
@@ -75,7 +76,7 @@ def statuses_seen_by(user: Any) -> Collection[str]:
 
 @prepared
 def _named(key: str) -> models.QuerySet[Any, Any]:
-    return Spline.objects.filter(name_key=key).values_list("pk")
+    return Spline.objects.filter(name_key=key).order_by().values_list("pk")
 
 
 class SplineQuerySet(models.QuerySet["Spline"]):
@@ -193,6 +194,8 @@ class Spline(Versioned):
     class Meta:
         ordering = ["major_diameter", "designation"]
         permissions = [("propose_spline", "Can propose splines"), ("decide_spline", "Can approve and retire splines")]
+        # Every page shows the length of the review queue.
+        indexes = [models.Index(fields=["id"], condition=WAITING, name="waiting_splines")]
         constraints = [
             models.CheckConstraint(condition=Q(status__in=Status.values), name="spline_status_is_known"),
             models.CheckConstraint(

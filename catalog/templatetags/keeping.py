@@ -4,13 +4,14 @@ import re
 from typing import Any
 
 from django import template
+from django.template import defaulttags
 from django.template.base import FilterExpression, NodeList, Parser, Token
 from django.templatetags import i18n
 from django.utils.translation import get_language
 
 register = template.Library()
 _MOST_KEPT = 500
-_PLAIN_TEXT = re.compile(r"""translate ("[^"]*"|'[^']*')""")
+_PLAIN_TEXT = re.compile(r"""\w+ ("[^"]*"|'[^']*')""")
 
 
 class KeptNode(template.Node):
@@ -19,7 +20,7 @@ class KeptNode(template.Node):
         self.kept: dict[tuple[Any, ...], str] = {}
 
     def render(self, context: template.Context) -> str:
-        values = {key.token: key.resolve(context) for key in self.keys}
+        values = {key.token: key.resolve(context) for key in self.keys} if self.keys else {}
         key = (get_language(), *values.values())
         if (text := self.kept.get(key)) is None:
             if len(self.kept) >= _MOST_KEPT:
@@ -32,6 +33,13 @@ class KeptNode(template.Node):
 def translate(parser: Parser, token: Token) -> template.Node:
     """Django's tag. A plain text, which nearly all are, is translated once for each language."""
     node = i18n.do_translate(parser, token)
+    return KeptNode(NodeList([node]), []) if _PLAIN_TEXT.fullmatch(token.contents) else node
+
+
+@register.tag
+def url(parser: Parser, token: Token) -> template.Node:
+    """Django's tag, which for a route without arguments is worked out once."""
+    node = defaulttags.url(parser, token)
     return KeptNode(NodeList([node]), []) if _PLAIN_TEXT.fullmatch(token.contents) else node
 
 

@@ -81,7 +81,7 @@ def choose_page(request: HttpRequest) -> HttpResponse:
         with errors_on(form):
             found, query = Choosing(form.duty(), form.scope(), request.user), form.duty_query
             page = Paginator(found.listed, _SIZES_A_PAGE).get_page(page_number(request))
-            shown = [found.choice(item) for item in page]
+            shown = [found.choice(place) for place in page]
             context |= {
                 "found": found,
                 "torque": _torque(found.duty),

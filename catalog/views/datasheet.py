@@ -111,7 +111,8 @@ def _uses(designation: Designation, splines: list[Spline], panels: list[dict[str
 
 
 def _part_count(kind: Kind, splines: list[Spline], incomplete: list[IncompleteSpline]) -> dict[str, Any]:
-    whole, partial = ([item for item in items if item.member in ("", kind)] for items in (splines, incomplete))
+    whole = [spline for spline in splines if spline.member == kind]
+    partial = [item for item in incomplete if item.member in ("", kind)]
     if len(whole) < 2 and not partial:
         return {"count": sum(map(usage.part_count, whole))}
     links = Link.objects.filter(Q(spline__in=whole) | Q(incomplete__in=partial)).distinct()

@@ -282,3 +282,8 @@ def test_query_count(client_of, approve, add_tool, django_assert_num_queries, ur
     client = client_of("viewer")
     with django_assert_num_queries(queries):
         assert client.get(url, LOAD | {"d": W50, "designation": W50}).status_code == 200
+
+
+def test_the_method_has_the_label_of_the_datasheet(client):
+    page = client.get("/capacity/", {"d": "W45x2x21x9g"}).text
+    assert '<label for="id_shaft_method">Manufacturing method, shaft</label>' in page

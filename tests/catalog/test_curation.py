@@ -4,8 +4,9 @@ from django.core.management import CommandError
 from django.db import IntegrityError, connection, transaction
 from django.db.models import ProtectedError, QuerySet
 
+from calculations.registry import SYSTEMS
 from catalog.curation import history, usage, workflow
-from catalog.models import Decision, Link, Part, Spline, StaleError
+from catalog.models import Decision, Link, LinkState, Part, Spline, StaleError
 
 W45 = "DIN 5480 - W 45 x 2 x 21 x 9g"
 
@@ -280,6 +281,8 @@ def test_demo_fills_only_an_empty_catalog(command):
     command("demo")
     assert all(part.number.startswith("DEMO-") and "sample" in part.name for part in Part.objects.all())
     assert set(Spline.objects.values_list("status", flat=True)) == {"draft", "proposed", "approved", "deprecated"}
+    assert {link.state for link in Link.objects.all()} == set(LinkState)
+    assert set(Spline.objects.values_list("standard", flat=True)) == set(SYSTEMS)
     with pytest.raises(CommandError, match="not empty"):
         command("demo")
 
