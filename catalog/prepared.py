@@ -12,8 +12,8 @@ from django.db.models import QuerySet
 from calculations.laziness import changed
 
 Arguments = ParamSpec("Arguments")
-# Numbers that stand in for arguments start here, where no constant of a query lies.
-_FIRST_STAND_IN = 2_000_000_001
+# Numbers that stand in for arguments start here: above the constants of queries, and within the smallest columns.
+_FIRST_STAND_IN = 30_001
 
 
 class prepared(Generic[Arguments]):
@@ -40,6 +40,8 @@ class prepared(Generic[Arguments]):
         try:
             sql, parameters = compiler.as_sql()
         except EmptyResultSet:
+            if [] not in stand_ins:
+                raise TypeError(f"{self.build.__name__} can find nothing with the numbers that stand in.") from None
             return lambda connection, values: []
         places = {value: place for place, value in enumerate(_values(stand_ins))}
         if lost := [value for value in places if value not in parameters]:

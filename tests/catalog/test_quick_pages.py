@@ -25,8 +25,8 @@ def test_a_prepared_query_takes_new_arguments_and_sees_new_rows(add_part):
     def numbered(numbers, active):
         return Part.objects.filter(number__in=numbers, active=active)
 
-    first, second = add_part("A"), add_part("2000000001")
-    assert [numbered(numbers, True) for numbers in (["A"], ["2000000001"], ["B", "A"], [])] == [
+    first, second = add_part("A"), add_part("30001")
+    assert [numbered(numbers, True) for numbers in (["A"], ["30001"], ["B", "A"], [])] == [
         [first],
         [second],
         [first],
@@ -39,6 +39,8 @@ def test_a_prepared_query_takes_new_arguments_and_sees_new_rows(add_part):
 def test_a_prepared_query_that_changes_its_argument_is_refused():
     with pytest.raises(TypeError, match="changes or drops"):
         prepared(lambda text: Part.objects.filter(number__contains=text))("A")
+    with pytest.raises(TypeError, match="can find nothing"):
+        prepared(lambda pk: Part.objects.filter(pk=pk * 10**20))(0)
 
 
 def test_a_kept_piece_sees_only_what_it_names():
