@@ -16,6 +16,7 @@ Real: TypeAlias = Any
 
 EPSILON = 1e-9
 LARGEST_LENGTH = 10_000.0
+LEAST_LENGTH = 0.001
 INCH = 25.4
 
 _LENGTH = re.compile(
@@ -79,7 +80,7 @@ def require_between(value: float, low: float, high: float, field: str) -> float:
 
 def require_length(value: float, field: str) -> float:
     """Return `value` if it can be a length on a machine part, in mm."""
-    return require_between(value, 0.001, LARGEST_LENGTH, field)
+    return require_between(value, LEAST_LENGTH, LARGEST_LENGTH, field)
 
 
 def require_choice(value: str, choices: Collection[str], field: str) -> str:

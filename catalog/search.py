@@ -103,7 +103,10 @@ def is_remembered(text: str) -> bool:
 
 
 def starting_with(parts: QuerySet[Part], text: str) -> QuerySet[Part]:
-    first, beyond = _starting(text)
+    return _between(parts, *_starting(text))
+
+
+def _between(parts: QuerySet[Part], first: str, beyond: str) -> QuerySet[Part]:
     return parts.filter(number_key__gte=first, number_key__lt=beyond)
 
 
@@ -115,8 +118,7 @@ def _starting(text: str) -> tuple[str, str]:
 @prepared
 def _numbered(first: str, beyond: str, places: range) -> QuerySet[Part]:
     """In the order of the index that finds them, or the database would first sort all that start so."""
-    parts = Part.objects.filter(number_key__gte=first, number_key__lt=beyond)
-    return parts.order_by("number_key", "revision_key")[: len(places)]
+    return _between(Part.objects.all(), first, beyond).order_by("number_key", "revision_key")[: len(places)]
 
 
 def containing(parts: QuerySet[Any], text: str, path: str = "") -> QuerySet[Any]:

@@ -86,8 +86,8 @@ class ListTable(tables.Table):
 
     def body(self) -> SafeString:
         """The rows of the page. django-tables2 would work out attributes and arguments anew for every cell."""
-        language = active()
-        columns = [_cells(column, [row.record for row in self.page], language) for column in self.columns]
+        language, records = active(), [row.record for row in self.page]
+        columns = [_cells(column, records, language) for column in self.columns]
         return SafeString("".join(f"<tr>{''.join(cells)}</tr>\n" for cells in zip(*columns, strict=True)))
 
     def export(self, records: QuerySet[Any]) -> tuple[Sequence[str], Rows]:

@@ -10,7 +10,7 @@ from ..connection import Connections, Dimensions
 from ..designation import Designation
 from ..errors import InputError
 from ..messages import Message
-from ..numeric import LARGEST_LENGTH, require_between
+from ..numeric import LARGEST_LENGTH, require_between, require_choice
 from ..registry import ALL_STANDARDS
 from . import factors
 from .checks import Check, evaluate
@@ -32,8 +32,8 @@ class Scope(NamedTuple):
             require_between(getattr(self, name) or 0, 0, LARGEST_LENGTH, name)
         if self.greatest_diameter is not None and self.greatest_diameter < (self.least_diameter or 0):
             raise InputError(Message("The greatest diameter cannot be below the least."), "greatest_diameter")
-        if self.standard not in (None, *CHOOSABLE):
-            raise InputError(Message("Choose one of %(choices)s.", choices=list(CHOOSABLE)), "standard")
+        if self.standard is not None:
+            require_choice(self.standard, list(CHOOSABLE), "standard")
 
     def holds(self, diameter: np.ndarray | float) -> np.ndarray:
         diameter, greatest = np.round(diameter, 6), np.inf if self.greatest_diameter is None else self.greatest_diameter

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..messages import Message
-from ..numeric import require_between, require_length
+from ..numeric import require_between, require_choice, require_length
 from . import formulas, tables
 
 LEAST_TORQUE, GREATEST_TORQUE = 0.001, 1e9
@@ -86,8 +86,8 @@ class Duty:
                 require_between(value, low, high, name)
         require_length(self.length, "length")
         for name, choices in CHOICES.items():
-            if getattr(self, name) not in (None, *choices):
-                raise InputError(Message("Choose one of %(choices)s.", choices=list(choices)), name)
+            if (choice := getattr(self, name)) is not None:
+                require_choice(choice, list(choices), name)
         if self.diameter_factor is not None:
             listed = [row["min"] for row in tables.RANGES.rows if row["factor"] == "K"]
             require_between(self.diameter_factor, min(listed), max(listed), "diameter_factor")

@@ -11,7 +11,7 @@ from ..connection import Connections, Dimensions
 from ..designation import Designation
 from ..errors import InputError
 from ..messages import Message
-from ..numeric import require_length, rounded
+from ..numeric import require_choice, require_length, rounded
 from ..options import Options
 from ..registry import standard_of
 from ..shape import Kind, Shape
@@ -39,8 +39,7 @@ def dimensions_of(designation: Designation, options: Options, entered: Mapping[s
     hub, shaft = _members(designation, options)
     known = _known(hub, shaft)
     for name, value in entered.items():
-        if name not in ENTERABLE:
-            raise InputError(Message("Choose one of %(choices)s.", choices=list(ENTERABLE)), name)
+        require_choice(name, ENTERABLE, name)
         if known[name] is not None:
             raise InputError(Message("This spline has that dimension already. Leave it empty."), name)
         known[name] = require_length(value, name)

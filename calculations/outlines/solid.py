@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..messages import Message
-from ..numeric import EPSILON, LARGEST_LENGTH, rounded
+from ..numeric import EPSILON, LARGEST_LENGTH, LEAST_LENGTH, rounded
 from . import Outline
 from .offsetting import offset_outline
 from .segments import Arc, Segment
-
-_LEAST_LENGTH = 0.001
 
 
 class Solid(NamedTuple):
@@ -22,8 +20,8 @@ class Solid(NamedTuple):
 
 def extruded(outline: Outline, length: float | None, outside: float | None = None, offset: float = 0.0) -> Solid:
     """All in mm. A hub needs its `outside` diameter. The offset moves only the teeth."""
-    if length is None or not _LEAST_LENGTH <= length <= LARGEST_LENGTH:
-        problem = Message("A solid needs a length from %(low)s to %(high)s mm.", low=_LEAST_LENGTH, high=LARGEST_LENGTH)
+    if length is None or not LEAST_LENGTH <= length <= LARGEST_LENGTH:
+        problem = Message("A solid needs a length from %(low)s to %(high)s mm.", low=LEAST_LENGTH, high=LARGEST_LENGTH)
         raise InputError(problem, "length")
     moved = offset_outline(outline, offset)
     if not outline.internal:
@@ -31,7 +29,7 @@ def extruded(outline: Outline, length: float | None, outside: float | None = Non
             raise InputError(Message("Only a hub has an outside diameter. Leave it out for a shaft."), "outside")
         return Solid([moved.segments()], float(length))
     root = rounded(2 * max(outline.root_land.radius, moved.root_land.radius))
-    if outside is None or not root + _LEAST_LENGTH - EPSILON <= outside <= LARGEST_LENGTH:
+    if outside is None or not root + LEAST_LENGTH - EPSILON <= outside <= LARGEST_LENGTH:
         problem = Message(
             "A hub needs an outside diameter above its root diameter of %(root)s mm, and of at most %(high)s mm.",
             root=root,
