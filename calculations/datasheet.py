@@ -1,6 +1,6 @@
 """The frozen result of a lookup. Pages, JSON, PDF and DXF all render this."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -65,9 +65,7 @@ class Entry:
     @kept
     def shown(self) -> float | None:
         """The number that `text` gives."""
-        if self.value is None or self.value == int(self.value):
-            return None if self.value is None else int(self.value)
-        return _plain(float(round(self.value, 6)) if self.decimals is None else rounded(self.value, self.decimals))
+        return _shown(self.value, self.decimals)
 
     @kept
     def text(self) -> str:
@@ -76,7 +74,18 @@ class Entry:
         return format_number(self.value if self.decimals is None else rounded(self.value, self.decimals), self.decimals)
 
 
-@deferring("entries")
+@dataclass(slots=True)
+class Unwritten:
+    """In place of `tolerance_entries` without fixed decimals. JSON takes the values, and needs no label or source."""
+
+    values: Mapping[str, float | None]
+    entries: Callable[[], Iterable[Entry]]
+
+    def __call__(self) -> tuple[Entry, ...]:
+        return tuple(self.entries())
+
+
+@deferring("entries", "tolerance_entries")
 @dataclass(frozen=True)
 class Member:
     """The hub or the shaft of a datasheet. Limits are in mm, rounded to 1 µm; `shape` has them unrounded."""
@@ -138,9 +147,14 @@ class Member:
                 "span": span and span.nominal,
             },
             "binding": sorted(self.binding),
-            "details": {entry.key: entry.shown for entry in self.tolerance_entries},
+            "details": self._details(),
             **({"unconfirmed": list(_FROM_WIDTHS)} if shape.unconfirmed else {}),
         }
+
+    def _details(self) -> dict[str, float | None]:
+        if isinstance(unwritten := vars(self)["tolerance_entries"], Unwritten):
+            return {key: _shown(value) for key, value in unwritten.values.items()}
+        return {entry.key: entry.shown for entry in self.tolerance_entries}
 
 
 @deferring("entries")
@@ -210,6 +224,12 @@ class Datasheet:
             ],
             **self.parsed.definition(),
         }
+
+
+def _shown(value: float | None, decimals: int | None = None) -> float | None:
+    if value is None or value == (whole := int(value)):
+        return None if value is None else whole
+    return _plain(float(round(value, 6)) if decimals is None else rounded(value, decimals))
 
 
 def _plain(value: float) -> float:

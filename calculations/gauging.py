@@ -152,10 +152,11 @@ def is_clear_of_flank_ends(shape: Shape, k: int) -> bool:
 
 def pin_limits(shape: Shape, pin: float) -> Pins:
     """Limits from the limit widths exactly, not through the linear deviation factor."""
+    spaces, internal, decimals = shape.spaces, shape.internal, shape.decimals
 
     def at(width: float | None) -> float | None:
-        dimension = math.nan if width is None else _across(shape, _pin_centre(shape, width, pin), pin)
-        return None if math.isnan(dimension) else rounded(dimension, shape.decimals)
+        centre = math.nan if width is None else _pin_centre(shape, width, pin)
+        return None if math.isnan(centre) else rounded(involute.across_pins(centre, pin, spaces, internal), decimals)
 
     return Pins(pin, at(shape.actual_width.min), at(shape.actual_width.max), at(_nominal_width(shape)))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from . import gauging, terms
-from .datasheet import Entry, Member, Role, Source
+from .datasheet import Entry, Member, Role, Source, Unwritten
 from .errors import InputError
 from .gauging import Pins, Span
 from .laziness import deferring, later
@@ -38,7 +38,7 @@ class MemberPlan:
     binding: frozenset[str]
     sources: Mapping[str, Source]
     extra_entries: Sequence[Entry] = ()
-    tolerance_entries: Sequence[Entry] = ()
+    tolerance_entries: Sequence[Entry] | Unwritten = ()
     pin_is_printed: bool = False
     given_pins: Pins | None = None
     notes: Mapping[str, Message] = field(default_factory=dict)
@@ -66,7 +66,9 @@ def build_member(plan: MemberPlan, options: Options, warnings: list[Message]) ->
             found += [*table.pins(pins, pin_note), *(() if shape.internal else table.span(span, span_note))]
         return in_inches(found) if shape.inch else tuple(found)
 
-    return Member(plan.designation, shape, pins, span, later(entries), tuple(plan.tolerance_entries), binding)
+    given = plan.tolerance_entries
+    tolerances = later(given) if isinstance(given, Unwritten) else tuple(given)
+    return Member(plan.designation, shape, pins, span, later(entries), tolerances, binding)
 
 
 def in_inches(entries: Iterable[Entry]) -> tuple[Entry, ...]:

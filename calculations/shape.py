@@ -110,7 +110,7 @@ class Shape:
         return not self.assumed or (key not in self.assumed and key.partition(".")[0] not in self.assumed)
 
     def reported(self, key: str, value: float) -> float | None:
-        return rounded(value, self.decimals) if self.is_known(key) else None
+        return rounded(value, self.decimals) if not self.assumed or self.is_known(key) else None
 
     @property
     def internal(self) -> bool:

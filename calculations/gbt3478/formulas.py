@@ -62,7 +62,12 @@ def allowance(module: Real, teeth: Real, grade: Real, length: Real) -> Real:
     48
     """
     pitch, profile = pitch_tolerance(module, teeth, grade), profile_tolerance(module, teeth, grade)
-    return 0.6 * _root(pitch**2 + profile**2 + helix_tolerance(length, grade) ** 2)
+    return allowance_for(pitch, profile, helix_tolerance(length, grade))
+
+
+def allowance_for(pitch: Real, profile: Real, helix: Real) -> Real:
+    """λ from F_p, F_α and F_β."""
+    return 0.6 * _root(pitch**2 + profile**2 + helix**2)
 
 
 def _linear(terms: Real, grade: Real, value: Real) -> Real:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 
 from .. import gauging, involute, terms
-from ..datasheet import Datasheet, Entry, Origin, Source
+from ..datasheet import Datasheet, Entry, Origin, Source, Unwritten
 from ..laziness import later
 from ..members import MemberPlan, build_member
 from ..messages import Message
@@ -154,7 +154,7 @@ def _plan(designation: GbtDesignation, kind: Kind, chosen: Options) -> MemberPla
         binding=_binding(chosen["inspection"], kind),
         sources=later(lambda: sources.member_sources(designation, kind, root_grade)),
         extra_entries=later(lambda: list(_profile_entries(designation, shape))),
-        tolerance_entries=list(_tolerance_entries(designation, shape, chosen)),
+        tolerance_entries=_tolerance_entries(designation, shape, chosen),
     )
 
 
@@ -187,13 +187,20 @@ def _profile_entries(designation: GbtDesignation, shape: Shape) -> Iterator[Entr
         yield Entry("space_angle", tables.SPACE_ANGLE, formulas.space_angle(designation.teeth), source, "°", 2)
 
 
-def _tolerance_entries(designation: GbtDesignation, shape: Shape, chosen: Options) -> Iterator[Entry]:
-    module, teeth = designation.module, designation.teeth
-    if tolerance := designation.tolerance(shape.kind):
-        yield from tolerances.field_entries(module, teeth, tolerance, chosen["length"])
-        yield from tolerances.runout_entries(module, teeth, tolerance.grade, chosen["runout"] or tables.RUNOUT_SERIES)
-    if shape.internal and _is_straight(designation):
-        for index, symbol, diameter in ((1, "D_ee", shapes.shaft_tip(designation)), (2, "D_ii", shape.nominal_minor)):
-            formula = f"D_b/2·(sin γ + 1 − (γ + 1)·cos γ); γ = √({symbol}²/D_b² − 1) − 1"
-            source = Source(f"Δ_{index}", formula, sources.ANNEX_A)
-            yield Entry(f"departure_{index}", tables.DEPARTURE, _departure(designation, diameter), source, "µm", None)
+def _tolerance_entries(designation: GbtDesignation, shape: Shape, chosen: Options) -> list[Entry] | Unwritten:
+    module, teeth, kind = designation.module, designation.teeth, shape.kind
+    departures = list(_departure_entries(designation, shape)) if _is_straight(designation) and shape.internal else []
+    if not (tolerance := designation.tolerance(kind)):
+        return departures
+    field = module, teeth, tolerance, chosen["length"]
+    others = tolerances.runout_entries(module, teeth, tolerance.grade, chosen["runout"] or tables.RUNOUT_SERIES)
+    others += departures
+    values = tolerances.field_values(*field) | {entry.key: entry.value for entry in others}
+    return Unwritten(values, lambda: tolerances.field_entries(*field) + others)
+
+
+def _departure_entries(designation: GbtDesignation, shape: Shape) -> Iterator[Entry]:
+    for index, symbol, diameter in ((1, "D_ee", shapes.shaft_tip(designation)), (2, "D_ii", shape.nominal_minor)):
+        formula = f"D_b/2·(sin γ + 1 − (γ + 1)·cos γ); γ = √({symbol}²/D_b² − 1) − 1"
+        source = Source(f"Δ_{index}", formula, sources.ANNEX_A)
+        yield Entry(f"departure_{index}", tables.DEPARTURE, _departure(designation, diameter), source, "µm", None)

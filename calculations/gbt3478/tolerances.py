@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import Any
 
 from .. import terms
 from ..datasheet import Entry, Source
@@ -19,6 +20,7 @@ from . import formulas, tables, verification
 FIELDS = FieldSystem(range(4, 8), {Kind.INTERNAL: ("H",), Kind.EXTERNAL: ("k", "js", "h", "f", "e", "d")})
 # es_v as a share of T+λ, for the letters that table 23 does not give in figures.
 SHARES = {"H": 0.0, "h": 0.0, "js": 0.5, "k": 1.0}
+_KEYS = {name: tables.TOLERANCES.column(name).field for name in ("T_plus_lambda", "lambda", "F_p", "F_alpha")}
 
 
 @dataclass(frozen=True)
@@ -133,60 +135,51 @@ def tolerance_values(module: float, teeth: int, tolerance: Tolerance, length: fl
     return ToleranceValues(tuple(field_entries(module, teeth, tolerance, length)), tuple(cells))
 
 
+def field_values(module: float, teeth: int, tolerance: Tolerance, length: float | None) -> dict[str, float | None]:
+    """By the keys of `field_entries`."""
+    found = class_values(module, teeth, tolerance.grade, length)
+    total, allowance, pitch, profile = found.values.values()
+    return {
+        **({} if tolerance.letter.isupper() else {"deviation": width_deviation(module, teeth, tolerance)}),
+        _KEYS["T_plus_lambda"]: total,
+        _KEYS["lambda"]: allowance,
+        "actual_tolerance": total - allowance,
+        _KEYS["F_p"]: pitch,
+        _KEYS["F_alpha"]: profile,
+        "total_helix": found.helix,
+        "length": found.length,
+    }
+
+
 def field_entries(module: float, teeth: int, tolerance: Tolerance, length: float | None) -> list[Entry]:
-    found, grade = class_values(module, teeth, tolerance.grade, length), tolerance.grade
-    table = found.row and found.row["table"]
-    total, allowance, pitch, profile = [
-        _tabulated(name, value, grade, table if name in found.printed else None) for name, value in found.values.items()
+    found = class_values(module, teeth, tolerance.grade, length)
+    described = _described(
+        tolerance, found.row and found.row["table"], found.printed, found.length == module * teeth / 2
+    )
+    values = field_values(module, teeth, tolerance, length).items()
+    return [
+        Entry(key, described[key][0], value, described[key][1], "mm" if key == "length" else "µm", None)
+        for key, value in values
     ]
-    entries = [
-        total,
-        allowance,
-        _machining(found.total - found.allowance),
-        pitch,
-        profile,
-        _helix(found.helix, grade),
-        _length(found.length, found.length == module * teeth / 2),
-    ]
-    if tolerance.letter.isupper():
-        return entries
-    return [_deviation(width_deviation(module, teeth, tolerance), tolerance.letter), *entries]
 
 
-# Whole µm and usual lengths take few values, so these entries are shared between sizes.
-_shared = lru_cache(maxsize=4096, typed=True)
-
-
-@_shared
-def _tabulated(name: str, value: float, grade: int, table: int | None) -> Entry:
-    column = tables.TOLERANCES.column(name)
-    assert isinstance(column.label, Message)
-    formula, clause = _formulas(grade)[name]
-    source = Source(column.symbol, formula, cite_table(tables.DOCUMENT, table) if table else _clause(clause))
-    return Entry(column.field, column.label, value, source, "µm", None)
-
-
-@_shared
-def _machining(value: float) -> Entry:
-    source = Source("T", "(T+λ) − λ", _clause("8.3"))
-    return Entry("actual_tolerance", Message("Machining tolerance"), value, source, "µm", None)
-
-
-@_shared
-def _helix(value: float, grade: int) -> Entry:
-    formula, clause = _formulas(grade)["F_beta"]
-    return Entry("total_helix", terms.TOTAL_HELIX, value, Source("F_β", formula, _clause(clause)), "µm", None)
-
-
-@_shared
-def _length(value: float, is_usual: bool) -> Entry:
-    return Entry("length", terms.LENGTH, value, Source("g", "D/2" * is_usual, _clause("8.2")), "mm", None)
-
-
-@_shared
-def _deviation(value: float, letter: str) -> Entry:
-    source = Source("es_v", {"js": "(T+λ)/2", "k": "T+λ"}.get(letter, ""), tables.FUNDAMENTAL_DEVIATIONS.citation)
-    return Entry("deviation", terms.DEVIATION, value, source, "µm", None)
+@lru_cache(maxsize=4096)
+def _described(
+    tolerance: Tolerance, table: int | None, printed: frozenset[str], is_usual_length: bool
+) -> dict[str, tuple[Any, Source]]:
+    """The label and the source of each entry."""
+    how, share = _formulas(tolerance.grade), {"js": "(T+λ)/2", "k": "T+λ"}.get(tolerance.letter, "")
+    described: dict[str, tuple[Any, Source]] = {
+        "deviation": (terms.DEVIATION, Source("es_v", share, tables.FUNDAMENTAL_DEVIATIONS.citation)),
+        "actual_tolerance": (Message("Machining tolerance"), Source("T", "(T+λ) − λ", _clause("8.3"))),
+        "total_helix": (terms.TOTAL_HELIX, Source("F_β", how["F_beta"][0], _clause(how["F_beta"][1]))),
+        "length": (terms.LENGTH, Source("g", "D/2" * is_usual_length, _clause("8.2"))),
+    }
+    for name, key in _KEYS.items():
+        column, (formula, clause) = tables.TOLERANCES.column(name), how[name]
+        citation = cite_table(tables.DOCUMENT, table) if name in printed else _clause(clause)
+        described[key] = column.label, Source(column.symbol, formula, citation)
+    return described
 
 
 @cache

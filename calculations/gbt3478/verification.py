@@ -11,11 +11,12 @@ from . import formulas, tables
 
 def tolerance_cells(module: float, teeth: int, grade: int) -> dict[str, float]:
     """A row of tables 7 to 21, whose λ is for a length of half the pitch diameter."""
+    pitch, profile = formulas.pitch_tolerance(module, teeth, grade), formulas.profile_tolerance(module, teeth, grade)
     return {
         "T_plus_lambda": float(formulas.total_tolerance(module, teeth, grade)),
-        "lambda": float(formulas.allowance(module, teeth, grade, module * teeth / 2)),
-        "F_p": float(formulas.pitch_tolerance(module, teeth, grade)),
-        "F_alpha": float(formulas.profile_tolerance(module, teeth, grade)),
+        "lambda": float(formulas.allowance_for(pitch, profile, formulas.helix_tolerance(module * teeth / 2, grade))),
+        "F_p": float(pitch),
+        "F_alpha": float(profile),
     }
 
 
