@@ -16,6 +16,7 @@ from calculations.own import OwnSplines
 from . import search
 from .curation import unapproved
 from .curation.workbench import OpenTexts
+from .filter_sets import Filters
 from .forms.fields import NumberField
 from .importing import log
 from .models import (
@@ -47,7 +48,7 @@ class WholeFilter(filters.Filter):
     field_class = forms.IntegerField
 
 
-class SizeFilter(filters.FilterSet):
+class SizeFilter(Filters):
     standard = filters.ChoiceFilter("standard_id", choices=_STANDARDS, label=_("Standard"), empty_label=_("All"))
     module = NumberFilter(label=_("Module"))
     teeth = WholeFilter(label=_("Number of teeth"))
@@ -69,7 +70,7 @@ class SizeFilter(filters.FilterSet):
         return sizes.filter(**{name: True}) if value else sizes
 
 
-class SplineFilter(filters.FilterSet):
+class SplineFilter(Filters):
     q = filters.CharFilter(method="spelled", label=_("Designation"), max_length=200)
     status = filters.ChoiceFilter(choices=Status.choices, label=_("Status"), empty_label=_("All"))
     standard = filters.ChoiceFilter(
@@ -123,7 +124,7 @@ def _words(text: str) -> list[str]:
     return search.search_term(text).replace("×", " x ").split()[:12]
 
 
-class PartFilter(filters.FilterSet):
+class PartFilter(Filters):
     q = filters.CharFilter(method="containing", label=_("Any text contains"), max_length=200)
     number = filters.CharFilter(method="starting", label=_("Number starts with"), max_length=200)
     designation = filters.CharFilter(method="using", label=_("Spline"), max_length=200)
@@ -159,7 +160,7 @@ class PartFilter(filters.FilterSet):
         return parts.filter(pk__in=links.values("part"))
 
 
-class LinkFilter(filters.FilterSet):
+class LinkFilter(Filters):
     q = filters.CharFilter(method="containing", label=_("Number or name contains"), max_length=200)
     inactive = filters.BooleanFilter(method="with_inactive", widget=forms.CheckboxInput, label=_("Also inactive parts"))
 
@@ -204,7 +205,7 @@ class OpenLinkFilter(LinkFilter):
         return OpenTexts(links, tallies)
 
 
-class ReadingFilter(filters.FilterSet):
+class ReadingFilter(Filters):
     text = filters.CharFilter(lookup_expr="icontains", label=_("Text contains"), max_length=200)
     removed = filters.BooleanFilter(method="with_removed", widget=forms.CheckboxInput, label=_("Also those taken back"))
 
@@ -232,7 +233,7 @@ class UnapprovedLinkFilter(LinkFilter):
         return unapproved.SelectedLinks.of(links, unapproved.Selection(statuses, asked["inactive"]))
 
 
-class EquipmentFilter(filters.FilterSet):
+class EquipmentFilter(Filters):
     q = filters.CharFilter(method="containing", label=_("Number, location or note contains"), max_length=200)
     kind = filters.ChoiceFilter(choices=EquipmentKind.choices, label=_("Kind"), empty_label=_("All"))
     designation = filters.CharFilter(method="serving", label=_("Spline"), max_length=200)

@@ -1,6 +1,6 @@
 """Queries whose SQL is written once. Django takes far longer to write a small one than the database to run it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import Any, Generic, ParamSpec
@@ -10,6 +10,8 @@ from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import QuerySet
 
 from calculations.laziness import changed
+
+from . import postgresql
 
 Arguments = ParamSpec("Arguments")
 # Numbers that stand in for arguments start here: above the constants of queries, and within the smallest columns.
@@ -44,19 +46,34 @@ class prepared(Generic[Arguments]):
                 raise TypeError(f"{self.build.__name__} can find nothing with the numbers that stand in.") from None
             return lambda connection, values: []
         places = {value: place for place, value in enumerate(_values(stand_ins))}
+        assert not compiler.has_extra_select, "Its rows would have more columns than were asked for."
         if lost := [value for value in places if value not in parameters]:
             raise TypeError(f"{self.build.__name__} changes or drops the arguments that {lost} stand for.")
-        converters = compiler.get_converters([column for column, *_ in compiler.select[: compiler.col_count]])
+        converters, fetch = compiler.get_converters([column for column, *_ in compiler.select]), _rows
+        if vendor == "postgresql":
+            sql = postgresql.with_constants(sql, parameters, places.__contains__, compiler.connection)
+            parameters, fetch = [item for item in parameters if item in places], postgresql.rows_by_kept_plan
 
         def run(connection: Any, values: list[Any]) -> list[Any]:
-            filled = [values[places[item]] if item in places else item for item in parameters]
+            rows = fetch(connection, sql, [values[places[item]] if item in places else item for item in parameters])
+            if not rows:
+                return []
             written = changed(
-                compiler, connection=connection, as_sql=lambda: (sql, filled), get_converters=lambda _: converters
+                compiler,
+                connection=connection,
+                execute_sql=lambda *_, **__: [rows],
+                get_converters=lambda _: converters,
             )
             query = changed(records.query, get_compiler=lambda *_, **__: written)
             return list(changed(records, _query=query))
 
         return run
+
+
+def _rows(connection: Any, sql: str, parameters: Sequence[Any]) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, parameters)
+        return cursor.fetchall()
 
 
 def _is_value(argument: Any) -> bool:

@@ -106,6 +106,12 @@ def starting_with(parts: QuerySet[Part], text: str) -> QuerySet[Part]:
     return _between(parts, *_starting(text))
 
 
+def few_starting_with(text: str, most: int) -> list[Part] | None:
+    """`starting_with` for all parts, more quickly. None if it would find more than `most`."""
+    found = _numbered(*_starting(text), range(most + 1))
+    return _in_order(found) if len(found) <= most else None
+
+
 def _between(parts: QuerySet[Part], first: str, beyond: str) -> QuerySet[Part]:
     return parts.filter(number_key__gte=first, number_key__lt=beyond)
 

@@ -86,6 +86,7 @@ TEMPLATES = [
                 "catalog.templatetags.splines",
                 "catalog.templatetags.blocks",
                 "catalog.templatetags.keeping",
+                "catalog.templatetags.addresses",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

@@ -41,7 +41,9 @@ change_password = auth.PasswordChangeView.as_view(
     template_name="accounts/password.html", success_url=reverse_lazy("account")
 )
 
+# Routes are tried in order, so the busiest come first.
 urlpatterns = [
+    path("api/v1/", api.urls),
     path("", home.home, name="home"),
     path("search/", search.results, name="search"),
     path("search/suggestions/", search.suggestions, name="suggestions"),
@@ -105,5 +107,4 @@ urlpatterns = [
     path("language/", set_language, name="set_language"),
     path("healthz", errors.healthz, name="healthz"),
     path("admin/", admin.site.urls),
-    path("api/v1/", api.urls),
 ]

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 from typing import Annotated, Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django_filters import BooleanFilter
 from ninja import Field, Schema
 from ninja.pagination import LimitOffsetPagination
 from ninja.security import HttpBearer, django_auth
@@ -64,6 +62,12 @@ class Pages(LimitOffsetPagination):
         limit: int = Field(100, ge=1, le=1000)
         offset: int = Field(0, ge=0, le=10**9)
 
+    def paginate_queryset(self, queryset: Any, pagination: Any, *args: Any, **kwargs: Any) -> Any:
+        """A page that is not full is the last, and so tells the count."""
+        items = list(queryset[pagination.offset : pagination.offset + pagination.limit])
+        is_last = len(items) < pagination.limit and (items or not pagination.offset)
+        return {"items": items, "count": pagination.offset + len(items) if is_last else self._items_count(queryset)}
+
 
 class Conflict(Exception):
     def __init__(self, message: str, submitted: Any, current: Any) -> None:
@@ -78,25 +82,19 @@ def require(request: HttpRequest, codename: str) -> None:
 
 def filtered(filter_class: Any, query: Schema, records: QuerySet[Any]) -> QuerySet[Any]:
     """Apply the filters of the matching page."""
-    return valid_filters(_with_only(filter_class, frozenset(query.model_dump(exclude_none=True))), query, records).qs
-
-
-@lru_cache(maxsize=512)
-def _with_only(filter_class: Any, names: frozenset[str]) -> Any:
-    """A filter set copies each of its filters and makes a field for it, which takes longer than most queries."""
-    narrowed: Any = type(filter_class.__name__, (filter_class,), {})
-    # A checkbox that is left out still filters.
-    kept = names | {name for name, item in narrowed.base_filters.items() if isinstance(item, BooleanFilter)}
-    narrowed.base_filters = {name: item for name, item in narrowed.base_filters.items() if name in kept}
-    return narrowed
+    return _valid(filter_class.asked(_as_typed(query), records)).qs
 
 
 def valid_filters(filter_class: Any, query: Schema, records: QuerySet[Any]) -> Any:
-    data = {
-        name: str(value).lower() if isinstance(value, bool) else value
-        for name, value in query.model_dump(exclude_none=True).items()
-    }
-    filters = filter_class(data, records)
+    return _valid(filter_class(_as_typed(query), records))
+
+
+def _as_typed(query: Schema) -> dict[str, Any]:
+    given = query.model_dump(exclude_none=True)
+    return {name: str(value).lower() if isinstance(value, bool) else value for name, value in given.items()}
+
+
+def _valid(filters: Any) -> Any:
     if not filters.is_valid():
         raise ValidationError(filters.errors.as_data())
     return filters

@@ -1,20 +1,25 @@
 """Parts and their links."""
 
+import re
 from datetime import datetime
 from typing import Any
 
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema, Status
 from ninja.pagination import paginate
 
+from .. import search
 from ..curation import history, usage
 from ..curation.parts import remove_link, save_link, save_part
 from ..filters import PartFilter
 from ..models import Link, LinkState, Part
+from ..prepared import prepared
 from .common import SIGNED_IN, Id, Input, Pages, Reason, Version, conflicts, filtered, require, responses
 
 router = Router(tags=["parts"], auth=SIGNED_IN)
+_PLAIN_NUMBER = re.compile(r"[!-~]{1,100}")
 
 
 class PartQuery(Schema):
@@ -110,10 +115,10 @@ class LinkOut(Schema):
 class LinkPages(Pages):
     def paginate_queryset(self, queryset: Any, *args: Any, **kwargs: Any) -> Any:
         page = super().paginate_queryset(queryset, *args, **kwargs)
-        completions = usage.Completions(links := list(page["items"]))
-        for link in links:
+        completions = usage.Completions(page["items"])
+        for link in page["items"]:
             link.completions = completions
-        return page | {"items": links}
+        return page
 
 
 class EventOut(Schema):
@@ -122,6 +127,17 @@ class EventOut(Schema):
     why: str
     what: str
     changes: list[tuple[str, str, str]] = Field(description="Field, before, after.")
+
+
+@prepared
+def _parts_with_id(pk: int) -> QuerySet[Part]:
+    return Part.objects.filter(pk=pk).order_by()
+
+
+def _part(pk: int) -> Part:
+    if pk < 2**63 and (found := _parts_with_id(pk)):
+        return found[0]
+    raise Http404
 
 
 def _changed(record: Any, body: PartChange | LinkChange) -> Any:
@@ -134,7 +150,10 @@ def _changed(record: Any, body: PartChange | LinkChange) -> Any:
 @paginate(Pages)
 def parts(request: HttpRequest, query: Query[PartQuery]) -> Any:
     require(request, "view_part")
-    return filtered(PartFilter, query, Part.objects.all())
+    # Other systems ask for one number after another.
+    is_plain = query.model_fields_set == {"number"} and _PLAIN_NUMBER.fullmatch(query.number or "")
+    few = search.few_starting_with(query.number or "", 100) if is_plain else None
+    return filtered(PartFilter, query, Part.objects.all()) if few is None else few
 
 
 @router.post("/parts", response=responses(PartOut, 201))
@@ -146,7 +165,7 @@ def add_part(request: HttpRequest, body: PartIn) -> Any:
 @router.get("/parts/{int:pk}", response=responses(PartOut))
 def part(request: HttpRequest, pk: int) -> Part:
     require(request, "view_part")
-    return get_object_or_404(Part, pk=pk)
+    return _part(pk)
 
 
 @router.patch("/parts/{int:pk}", response=responses(PartOut))
@@ -154,13 +173,13 @@ def change_part(request: HttpRequest, pk: int, body: PartChange) -> Part:
     """Change the fields that are sent. A part is never deleted: set `active` to false."""
     require(request, "change_part")
     with conflicts(body.model_dump(exclude_unset=True), PartOut, Part.objects.filter(pk=pk)):
-        return save_part(_changed(get_object_or_404(Part, pk=pk), body), request.user, body.reason)
+        return save_part(_changed(_part(pk), body), request.user, body.reason)
 
 
 @router.get("/parts/{int:pk}/history", response=responses(list[EventOut]))
 def part_history(request: HttpRequest, pk: int) -> Any:
     require(request, "view_part")
-    return history.of_part(get_object_or_404(Part, pk=pk))
+    return history.of_part(_part(pk))
 
 
 @router.get("/links", response=responses(list[LinkOut]))
@@ -187,7 +206,7 @@ def links(
 def add_link(request: HttpRequest, body: LinkIn) -> Any:
     """Text that does not resolve is kept as written."""
     require(request, "add_link")
-    link = Link(part=get_object_or_404(Part, pk=body.part_id), **body.model_dump(exclude={"reason", "part_id"}))
+    link = Link(part=_part(body.part_id), **body.model_dump(exclude={"reason", "part_id"}))
     return Status(201, save_link(link, request.user, body.reason))
 
 

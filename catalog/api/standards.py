@@ -97,7 +97,7 @@ class DatasheetQuery(Schema):
         return self.model_dump(include=DatasheetQuery.model_fields.keys() - {"designation"})
 
     def subject(self, request: HttpRequest) -> Subject:
-        return Spline.objects.visible_to(request.user).subject(self.designation)
+        return Spline.objects.subject_for(request.user, self.designation)
 
     def sheet(self, request: HttpRequest) -> calculations.Datasheet:
         return frozen.lookup(self.subject(request), **self.options())

@@ -6,10 +6,12 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from ..models import Link, Part, StaleError
 from ..models.base import LineField, all_or_nothing
+from ..prepared import prepared
 
 MOST_AT_ONCE = 500
 EDITING = ("change_part", "add_link", "change_link", "delete_link")
@@ -31,10 +33,15 @@ def save_part(part: Part, user: Any, reason: str) -> Part:
     return part
 
 
+@prepared
+def _links_of(part: int) -> QuerySet[Link]:
+    return Link.objects.filter(part=part).order_by()
+
+
 def save_link(link: Link, user: Any, reason: str) -> Link:
     link.part.refuse_if_merged()
-    link.full_clean(exclude=["spline"], validate_constraints=False)
-    check_distinct([*Link.objects.filter(part=link.part).exclude(pk=link.pk), link])
+    link.full_clean(exclude=["part", "spline"], validate_constraints=False)
+    check_distinct([*(other for other in _links_of(link.part_id) if other.pk != link.pk), link])
     link.explain(user, reason)
     with all_or_nothing():
         link.save()

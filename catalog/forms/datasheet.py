@@ -19,6 +19,8 @@ from ..approved_options import DEFAULT, explicit
 from ..language import Language, active, say
 from .fields import option_fields
 
+_DEFAULT_FORMS: dict[tuple[Any, ...], str] = {}
+
 
 class OptionsForm(forms.Form):
     """Always bound. What the address leaves out has its value at the `start`, and what it leaves empty its default."""
@@ -40,6 +42,18 @@ class OptionsForm(forms.Form):
             return option.read(self.data[option.name]) != self.start[option.name]
         except InputError:
             return True
+
+    @property
+    def is_refused(self) -> bool:
+        return bool(self.chosen and self.errors)
+
+    @property
+    def html(self) -> str:
+        """Kept while every option is at its default, since nearly every datasheet then has the same form."""
+        if self.chosen or any(self.data[option.name] != option.default for option in self.options):
+            return self.render()
+        key = active(), *((o.name, o.label, o.default, o.count, *(o.choices or {}).items()) for o in self.options)
+        return _DEFAULT_FORMS.get(key) or _DEFAULT_FORMS.setdefault(key, self.render())
 
     @property
     def values(self) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from ..prepared import prepared
+from ..rights import rights_of, with_rights
 from .base import LineField
 
 
@@ -27,14 +28,13 @@ class ApiTokenManager(models.Manager["ApiToken"]):
         return secret
 
     def user_for(self, secret: str) -> Any:
-        return next(
-            (token.user for token in _tokens(digest_of(secret)) if token.is_valid and token.user.is_active), None
-        )
+        valid = (token for token in _tokens(digest_of(secret)) if token.is_valid and token.user.is_active)
+        return next((with_rights(token.user, token.rights) for token in valid), None)
 
 
 @prepared
-def _tokens(digest: str) -> models.QuerySet["ApiToken"]:
-    return ApiToken.objects.select_related("user").filter(digest=digest)
+def _tokens(digest: str) -> models.QuerySet[Any]:
+    return ApiToken.objects.select_related("user").filter(digest=digest).annotate(rights=rights_of("user")).order_by()
 
 
 class ApiToken(models.Model):

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
 
 from ..text import UNSTORABLE, tidy
 
@@ -18,10 +19,21 @@ class StaleError(ValidationError):
         super().__init__(_("Somebody else changed this record in the meantime, so nothing was saved."), code="stale")
 
 
+class _Whole(transaction.Atomic):
+    """A transaction that no error inside is meant to survive."""
+
+
+def one_step() -> transaction.Atomic:
+    """`atomic`, but directly inside `all_or_nothing` or another such step it spares the round trips of a savepoint."""
+    blocks = transaction.get_connection().atomic_blocks
+    is_inside = bool(blocks) and isinstance(blocks[-1], _Whole)
+    return _Whole(None, False, False) if is_inside else transaction.atomic()
+
+
 @contextmanager
 def all_or_nothing() -> Iterator[None]:
     try:
-        with transaction.atomic():
+        with _Whole(None, True, False):
             yield
     except IntegrityError as error:
         # Validation had passed, so somebody else took the number, position, name or text just now.
@@ -51,6 +63,23 @@ class KeyField(models.TextField):
         return {**super().db_parameters(connection), "collation": "C" if connection.vendor == "postgresql" else None}
 
 
+class History(HistoricalRecords):
+    """django-simple-history would make the manager's class anew for every record that is saved."""
+
+    def finalize(self, sender: Any, **signal: Any) -> None:
+        super().finalize(sender, **signal)
+        if sender is self.cls:
+            setattr(sender, self.manager_name, _HistoryOf(getattr(sender, self.manager_name)))
+
+
+class _HistoryOf:
+    def __init__(self, manager: Any) -> None:
+        self.manager_class, self.model = type(manager), manager.model
+
+    def __get__(self, instance: Any, owner: Any) -> Any:
+        return self.manager_class(self.model, instance)
+
+
 class Versioned(models.Model):
     """Saving an object that was read before somebody else's change raises `StaleError`."""
 
@@ -60,7 +89,7 @@ class Versioned(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        with transaction.atomic():
+        with one_step():
             if not self._state.adding:
                 current = type(self)._base_manager.filter(pk=self.pk, version=self.version)
                 if not current.update(version=self.version + 1):

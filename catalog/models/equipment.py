@@ -9,7 +9,6 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from simple_history.models import HistoricalRecords
 
 from calculations import ALL_STANDARDS
 from calculations.ansi_b92_1 import AnsiB921
@@ -19,7 +18,7 @@ from calculations.numeric import INCH
 from ..language import number as figure
 from ..numbering import natural_key, searchable
 from ..text import fold
-from .base import KeyField, LineField, Versioned
+from .base import History, KeyField, LineField, Versioned
 from .splines import Spline
 
 
@@ -74,7 +73,7 @@ class Equipment(Versioned):
     search_text = KeyField(editable=False)
 
     objects = EquipmentQuerySet.as_manager()
-    history = HistoricalRecords(excluded_fields=["version", *_DERIVED_FIELDS])
+    history = History(excluded_fields=["version", *_DERIVED_FIELDS])
 
     class Meta:
         ordering = ["number_order", "id"]

@@ -6,20 +6,21 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models, transaction
-from django.db.models import F, Q
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
-from simple_history.models import HistoricalRecords
 
 from calculations.messages import Message
 from calculations.numeric import LARGEST_LENGTH
 from calculations.spelling import MAX_LENGTH
 
 from ..approved_options import declared
+from ..database import update_rows
 from ..links import record_url
 from ..numbering import displayed, former_numbers, natural_key, searchable
+from ..prepared import prepared
 from ..resolution import Resolution, resolve, spelling_key, words_of
 from ..text import fold
-from .base import KeyField, LineField, Versioned
+from .base import History, KeyField, LineField, Versioned, one_step
 from .incomplete import IncompleteSpline
 from .readings import Reading
 from .splines import Spline
@@ -56,9 +57,7 @@ class Part(Versioned):
     revision_order = KeyField(editable=False, default="")
     search_text = KeyField(editable=False)
 
-    history = HistoricalRecords(
-        excluded_fields=["version", "former_numbers", *_DERIVED_FIELDS], no_db_index=["merged_into"]
-    )
+    history = History(excluded_fields=["version", "former_numbers", *_DERIVED_FIELDS], no_db_index=["merged_into"])
 
     class Meta:
         ordering = ["number_order", "revision_order", "id"]
@@ -104,9 +103,14 @@ class Part(Versioned):
     def validate_unique(self, exclude: Any = None) -> None:
         if exclude and {"number", "revision"} & set(exclude):
             return
-        same = Part.objects.filter(number_key=fold(self.number), revision_key=fold(self.revision))
-        if other := same.exclude(pk=self.pk).first():
-            raise ValidationError({"number": _("Part %(part)s exists already.") % {"part": other}})
+        for other in _numbered(fold(self.number), fold(self.revision)):
+            if other.pk != self.pk:
+                raise ValidationError({"number": _("Part %(part)s exists already.") % {"part": other}})
+
+
+@prepared
+def _numbered(number_key: str, revision_key: str) -> models.QuerySet[Part]:
+    return Part.objects.filter(number_key=number_key, revision_key=revision_key).order_by()
 
 
 class LinkState(models.TextChoices):
@@ -197,9 +201,7 @@ class Link(Versioned):
     needs_review = models.BooleanField(_("Needs review"), default=False, db_default=False, editable=False)
 
     objects = LinkQuerySet.as_manager()
-    history = HistoricalRecords(
-        excluded_fields=["version", "key", "words"], no_db_index=["spline", "incomplete", "reading"]
-    )
+    history = History(excluded_fields=["version", "key", "words"], no_db_index=["spline", "incomplete", "reading"])
 
     class Meta:
         ordering = ["id"]
@@ -224,7 +226,7 @@ class Link(Versioned):
         return f"{self.position}: {self.text}" if self.position else self.text
 
     def save(self, *args: Any, copy_of: int | None = None, **kwargs: Any) -> None:
-        with transaction.atomic():
+        with one_step():
             self._touch_part()
             found, self.words = Spline.objects.resolve_link(self.text), words_of(self.text)
             if not (keeps_spline(self, found) and Link.objects.filter(pk=copy_of or self.pk, text=self.text).exists()):
@@ -294,4 +296,4 @@ class Link(Versioned):
 
     def _touch_part(self) -> None:
         """A part's form shows its links, so a change to one makes that form stale too."""
-        Part.objects.filter(pk=self.part_id).update(version=F("version") + 1)
+        update_rows(Part, (), [(self.part_id,)])

@@ -9,7 +9,6 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
-from simple_history.models import HistoricalRecords
 
 from calculations import Designation, DesignationError, Kind, standard_of
 from calculations.designation import Parsed
@@ -22,7 +21,7 @@ from ..own_names import means, name_key
 from ..prepared import prepared
 from ..remembered import asked_as
 from ..resolution import Resolution, Subject, resolution_of
-from .base import KeyField, LineField, Versioned
+from .base import History, KeyField, LineField, Versioned
 from .readings import Reading, ReadingQuerySet, in_force_for
 
 # Only `curation.workflow` may set these.
@@ -79,6 +78,11 @@ def _named(key: str) -> models.QuerySet[Any, Any]:
     return Spline.objects.filter(name_key=key).order_by().values_list("pk")
 
 
+@prepared
+def _designated(designation: str) -> models.QuerySet["Spline"]:
+    return Spline.objects.filter(designation=designation).order_by()
+
+
 class SplineQuerySet(models.QuerySet["Spline"]):
     def visible_to(self, user: Any) -> Self:
         return self if (seen := statuses_seen_by(user)) is _EVERY_STATUS else self.filter(status__in=seen)
@@ -111,6 +115,10 @@ class SplineQuerySet(models.QuerySet["Spline"]):
             return own
         reading = (asked := asked_as(text)) and self._readings().filter(text=asked).first()
         return reading.parsed if reading else text
+
+    def subject_for(self, user: Any, text: str) -> Subject:
+        """`subject` among the splines that the user may see. Most texts name none, whoever asks."""
+        return self.visible_to(user).subject(text) if asked_as(text) or _named(name_key(text)) else text
 
     def subjects(self) -> Callable[[str], Subject]:
         """`subject` for many texts, with two queries."""
@@ -149,6 +157,8 @@ class SplineQuerySet(models.QuerySet["Spline"]):
 
     def record_for(self, designation: Designation) -> "Spline":
         """The one record of a toleranced member, made as a draft if there is none."""
+        if not self.query.has_filters() and (known := _designated(str(designation))):
+            return known[0]
         return self.get_or_create(designation=str(designation), defaults=Spline.describe(designation))[0]
 
     def update(self, **values: Any) -> int:
@@ -189,7 +199,7 @@ class Spline(Versioned):
     proposed_options = models.JSONField(_("Proposed options"), null=True, blank=True, editable=False)
 
     objects = SplineQuerySet.as_manager()
-    history = HistoricalRecords(excluded_fields=["version", *_DERIVED_FIELDS])
+    history = History(excluded_fields=["version", *_DERIVED_FIELDS])
 
     class Meta:
         ordering = ["major_diameter", "designation"]

@@ -66,6 +66,7 @@ class Size(StandardData):
         ordering = ["-origin", "standard_id", "major_diameter", "module", "id"]
         indexes = [
             models.Index(fields=["module", "teeth"]),
+            models.Index(fields=["reference_diameter"], name="sizes_by_reference"),
             models.Index(fields=["-origin", "standard", "major_diameter", "module", "id"], name="sizes_in_order"),
         ]
         verbose_name = _("Size")

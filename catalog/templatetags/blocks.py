@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_noop as _
 
 from calculations.blocks import PinLine, Row, rows_of
-from calculations.datasheet import Entry, Member, Role, Source
+from calculations.datasheet import Entry, Member, Role
 from calculations.messages import Message
 
 from ..drawings.text import MAX, MIN, REFERENCE_NOTE, has_reference, shown_unit_of
@@ -95,7 +95,7 @@ def sourced(entries: Sequence[Entry], heading: object = "") -> SafeString:
             f'<tr class="{entry.role or ""}"><th scope="row">{escape(language.say(entry.label))}{role}'
             f'{_remark(entry.note, language)}</th><td class="symbol">{subscripted(entry.source.symbol)}</td>'
             f'<td class="number">{_shown(entry, language)}</td><td class="unit">{shown_unit_of(entry)}{metric}</td>'
-            f'<td class="source">{_source(entry.source, language)}</td></tr>\n'
+            f'<td class="source">{_source(entry.source.formula, entry.source.citation, language)}</td></tr>\n'
         )
     return SafeString(_table("entries", entries, head, body))
 
@@ -179,6 +179,7 @@ def _remark(note: Message | None, language: Language) -> str:
     return f'<span class="remark">{escape(language.say(note))}</span>' if note else ""
 
 
-def _source(source: Source, language: Language) -> str:
-    formula = f'<span class="formula">{subscripted(language.figures(source.formula))}</span> ' if source.formula else ""
-    return f'{formula}<span class="citation">{escape(language.say(source.citation))}</span>'
+@lru_cache(maxsize=4096, typed=True)
+def _source(formula: str, citation: str, language: Language) -> str:
+    formula = f'<span class="formula">{subscripted(language.figures(formula))}</span> ' if formula else ""
+    return f'{formula}<span class="citation">{escape(language.say(citation))}</span>'

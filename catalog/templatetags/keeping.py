@@ -15,18 +15,28 @@ _PLAIN_TEXT = re.compile(r"""\w+ ("[^"]*"|'[^']*')""")
 
 
 class KeptNode(template.Node):
+    child_nodelists = ()  # Every page that extends a template searches these for blocks.
+
     def __init__(self, nodes: NodeList, keys: list[FilterExpression]) -> None:
         self.nodelist, self.keys = nodes, keys
         self.kept: dict[tuple[Any, ...], str] = {}
 
     def render(self, context: template.Context) -> str:
         values = {key.token: key.resolve(context) for key in self.keys} if self.keys else {}
-        key = (get_language(), *values.values())
+        key = (_language_of(context), *values.values())
         if (text := self.kept.get(key)) is None:
             if len(self.kept) >= _MOST_KEPT:
                 self.kept.clear()
             text = self.kept[key] = self.nodelist.render(context.new(values))
         return text
+
+
+def _language_of(context: template.Context) -> str:
+    """Asked once for a whole page, which has one language."""
+    of_page: Any = context.render_context.dicts[0]
+    if (language := of_page.get("language")) is None:
+        language = of_page["language"] = get_language()
+    return language
 
 
 @register.tag

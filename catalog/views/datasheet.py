@@ -35,7 +35,7 @@ def datasheet(request: HttpRequest) -> HttpResponse:
     language = active()
     wording = Wording(language.say, language.figures)
     try:
-        sheet = lookup(subject := Spline.objects.visible_to(request.user).subject(text))
+        sheet = lookup(subject := Spline.objects.subject_for(request.user, text))
         designation = sheet.parsed
         members = MembersForm(designation, request.GET)
         if members.is_valid():

@@ -24,7 +24,7 @@ def drawing(request: HttpRequest) -> HttpResponse:
     solid_length, length = split_length(kind, request.GET)
     query = request.GET.dict() | {"solid_length": solid_length or "", "length": length}
     try:
-        parsed = as_parsed(Spline.objects.visible_to(request.user).subject(text))
+        parsed = as_parsed(Spline.objects.subject_for(request.user, text))
         names = (option.name for option in declared(parsed.designation))
         options = {name: value for name in names if (value := query.get(name)) is not None}
         sheet = frozen.for_drawing(parsed, **options)

@@ -52,7 +52,7 @@ def render_list(
 ) -> HttpResponseBase:
     """The page or, with `export` in the address, the whole filtered list as a file."""
     everything = records
-    filters = filter_class(request.GET, records, request=request) if filter_class else None
+    filters = filter_class.asked(request.GET, records, request) if filter_class else None
     if filters:
         records = filters.qs if filters.is_valid() else records.none()
     table = table_class(records, exclude=exclude, order_by=request.GET.getlist("sort") or None)
@@ -65,6 +65,7 @@ def render_list(
         assert request.resolver_match is not None
         return download(request.resolver_match.view_name, file_format, header, rows)
     table.paginate(CountingPaginator, PAGE_SIZE, page_number(request), records)
+    table.query = request.GET
     is_filtered = bool(filters and has_filter(filters))
     # With no records at all, the advice is not to change the filters.
     is_filtered = is_filtered and bool(table.page.object_list or everything.exists())

@@ -16,6 +16,7 @@ from ..tables import SizeTable
 from .listing import page_number, render_list
 
 Able = TypeVar("Able")
+_SIZES = with_approval(Size.objects.all())
 _WITH_SERIES = {key: standard for key, standard in ALL_STANDARDS.items() if isinstance(standard, SizeSeries)}
 
 
@@ -24,7 +25,7 @@ def chosen_standard(request: HttpRequest, among: Mapping[str, Able]) -> Able:
 
 
 def sizes(request: HttpRequest) -> HttpResponseBase:
-    return render_list(request, "standards/sizes.html", with_approval(Size.objects.all()), SizeTable, SizeFilter)
+    return render_list(request, "standards/sizes.html", _SIZES.all(), SizeTable, SizeFilter)
 
 
 def series(request: HttpRequest) -> HttpResponse:

@@ -272,7 +272,7 @@ def test_choose_says_when_nothing_carries_and_refuses_a_reversed_range(client):
 
 
 @pytest.mark.parametrize(
-    ("url", "queries"), [("/capacity/", 8), ("/api/v1/capacity", 7), ("/choose/", 7), ("/api/v1/choose", 6)]
+    ("url", "queries"), [("/capacity/", 7), ("/api/v1/capacity", 6), ("/choose/", 6), ("/api/v1/choose", 5)]
 )
 @pytest.mark.parametrize("count", [1, 5])
 def test_query_count(client_of, approve, add_tool, django_assert_num_queries, url, queries, count):

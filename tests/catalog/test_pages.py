@@ -274,15 +274,15 @@ def test_users_text_stays_text(client_of, add_part):
 @pytest.mark.parametrize(
     ("url", "queries"),
     [
-        ("/search/?q=P-1", 9),
-        ("/search/?q=shaft", 9),
-        ("/datasheet/?d=W45x2x21x9g", 10),
-        ("/parts/{pk}/", 13),
-        ("/parts/", 6),
-        ("/splines/", 5),
-        ("/sizes/", 6),
-        ("/reports/unapproved/", 7),
-        ("/api/v1/links", 5),
+        ("/search/?q=P-1", 8),
+        ("/search/?q=shaft", 8),
+        ("/datasheet/?d=W45x2x21x9g", 9),
+        ("/parts/{pk}/", 12),
+        ("/parts/", 5),
+        ("/splines/", 4),
+        ("/sizes/", 5),
+        ("/reports/unapproved/", 6),
+        ("/api/v1/links", 3),
     ],
 )
 @pytest.mark.parametrize("parts", [2, 12])

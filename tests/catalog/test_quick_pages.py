@@ -6,14 +6,20 @@ from datetime import timedelta
 
 import pytest
 from django import forms
+from django.contrib.auth.backends import ModelBackend
+from django.contrib.auth.models import Permission, User
 from django.contrib.sessions.models import Session
 from django.forms.renderers import DjangoTemplates
-from django.template import Context, Template
+from django.http import QueryDict
+from django.template import Context, Engine, RequestContext, Template
 from django.utils import timezone, translation
 from pytest_django.asserts import assertHTMLEqual
 
+from catalog.accounts.backend import Backend
+from catalog.curation.parts import save_part
+from catalog.filters import SizeFilter
 from catalog.forms.rendering import Renderer
-from catalog.models import Part
+from catalog.models import ApiToken, Part, Size, StaleError
 from catalog.prepared import prepared
 
 W45 = "W45x2x21x9g"
@@ -41,6 +47,65 @@ def test_a_prepared_query_that_changes_its_argument_is_refused():
         prepared(lambda text: Part.objects.filter(number__contains=text))("A")
     with pytest.raises(TypeError, match="can find nothing"):
         prepared(lambda pk: Part.objects.filter(pk=pk * 10**20))(0)
+
+
+def test_a_prepared_query_keeps_its_constants(add_part):
+    @prepared
+    def containing(name):
+        return Part.objects.filter(number__contains="%s'%", name=name).values_list("number", "active")
+
+    add_part("A%s'%", name="'%s"), add_part("As'", name="'%s"), add_part("B%s'%")
+    # PostgreSQL settles on a plan at the sixth time.
+    assert [containing("'%s") for _ in range(7)] == [[("A%s'%", True)]] * 7
+
+
+def test_rights_that_come_with_the_user_are_djangos(users):
+    users["viewer"].user_permissions.add(Permission.objects.get(codename="add_group"))
+    for user in users.values():
+        expected = ModelBackend().get_all_permissions(User.objects.get(pk=user.pk))
+        by_token = ApiToken.objects.user_for(ApiToken.objects.issue(user, "test", 1))
+        assert Backend().get_user(user.pk).get_all_permissions() == by_token.get_all_permissions() == expected
+
+
+def test_a_refused_save_leaves_the_transaction_around_it_usable(add_part, users):
+    old = add_part("A")
+    save_part(Part.objects.get(), users["engineer"], "")
+    for attempt in (old.save, lambda: save_part(old, users["engineer"], "")):
+        with pytest.raises(StaleError):
+            attempt()
+        assert Part.objects.get().version == 2
+
+
+@pytest.mark.parametrize("query", ["", "a=1", "a=1&b=%C3%A4+%26&b=&c%3D=%22%3C", "page=2"])
+@pytest.mark.parametrize("changes", ["", "page=None", "a='x y/ü' page=3", "b=0"])
+def test_addresses_are_written_as_django_writes_them(rf, query, changes):
+    request, tag = rf.get(f"/?{query}"), f"{{% querystring {changes} %}}"
+    ours, theirs = (each.from_string(tag).render(RequestContext(request)) for each in (Engine.get_default(), Engine()))
+    assert ours == theirs
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+@pytest.mark.parametrize("query", ["", "module=2,5&approved=on&standard=din5480", "teeth=%3Cb%3E&origin=x"])
+def test_kept_filter_fields_are_those_of_the_whole_form(language, query):
+    data, sizes = QueryDict(query), Size.objects.all()
+    with translation.override(language):
+        assertHTMLEqual(SizeFilter.asked(data, sizes).fields_html(), str(SizeFilter(data, sizes).form))
+
+
+@pytest.mark.parametrize("query", ["number=s-", "number=s-&active=true", "number=S-&q=s"])
+@pytest.mark.parametrize(("offset", "limit"), [(0, 100), (0, 3), (1, 1), (2, 5), (3, 5), (9, 5)])
+def test_the_count_of_a_list_is_the_same_on_every_page(client_of, add_part, query, offset, limit):
+    for number in ("S-10", "T-1", "S-2", "S-1"):
+        add_part(number)
+    page = client_of("viewer").get(f"/api/v1/parts?{query}&offset={offset}&limit={limit}").json()
+    assert page["count"] == 3
+    assert [part["number"] for part in page["items"]] == ["S-1", "S-2", "S-10"][offset : offset + limit]
+
+
+def test_many_parts_with_one_start_are_all_counted(client_of, load):
+    load("part_number\n" + "".join(f"S-{number}\n" for number in range(102)))
+    page = client_of("viewer").get("/api/v1/parts?number=S-&offset=100").json()
+    assert (page["count"], [part["number"] for part in page["items"]]) == (102, ["S-100", "S-101"])
 
 
 def test_a_kept_piece_sees_only_what_it_names():

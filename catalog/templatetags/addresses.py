@@ -1,0 +1,24 @@
+"""Links to the same page with other parameters."""
+
+from functools import lru_cache
+from typing import Any
+from urllib.parse import quote_plus
+
+from django import template
+from django.http import QueryDict
+
+register = template.Library()
+_quoted = lru_cache(maxsize=1024)(quote_plus)
+
+
+def changed_query(query: QueryDict, changes: dict[str, Any]) -> str:
+    """None removes a parameter."""
+    values = dict(query.lists()) | {name: [] if value is None else [str(value)] for name, value in changes.items()}
+    text = "&".join(f"{_quoted(name)}={_quoted(value)}" for name, group in values.items() for value in group)
+    return f"?{text}" if text or query else ""
+
+
+@register.simple_tag(takes_context=True)
+def querystring(context: template.RequestContext, **changes: Any) -> str:
+    """Django's tag for single values, without its deep copy of the query."""
+    return changed_query(context.request.GET, changes)
