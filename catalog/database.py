@@ -1,5 +1,6 @@
 """The few places where SQLite and PostgreSQL need SQL that the ORM does not write, or not fast enough."""
 
+import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby, islice
@@ -10,6 +11,9 @@ from django.db.models import Model, QuerySet
 
 Item = TypeVar("Item")
 _SETUP_LOCK, _READINGS_LOCK = 5480, 5481
+
+# Without an adapter, sqlite3 searches for one at every NULL, which takes longer than storing the rest of a row.
+sqlite3.register_adapter(type(None), lambda nothing: nothing)
 
 
 def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:

@@ -7,6 +7,7 @@ models, so the rules are the same as on the pages.
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.db import connection
 from django.db.models import Max
 
 from ..curation.bulk import BulkChange, Meaning
@@ -85,9 +86,14 @@ def _insert(model: Any, columns: tuple[str, ...], rows: list[tuple[Any, ...]]) -
     """Return the new ids by the first two columns, which are unique together."""
     if not rows:
         return {}
-    last, keys = model.objects.aggregate(last=Max("id"))["last"] or 0, {row[:2] for row in rows}
+    before = model.objects.aggregate(last=Max("id"))["last"] or 0
     insert_rows(model, columns, rows)
-    found = model.objects.filter(pk__gt=last).order_by().values_list(*columns[:2], "id")
+    if connection.vendor == "sqlite":
+        # Nobody else writes, so they are the last ids, in order.
+        last = model.objects.aggregate(last=Max("id"))["last"]
+        return {row[:2]: pk for pk, row in enumerate(rows, last - len(rows) + 1)}
+    keys = {row[:2] for row in rows}
+    found = model.objects.filter(pk__gt=before).order_by().values_list(*columns[:2], "id")
     return {row[:2]: row[2] for row in found if row[:2] in keys}
 
 
