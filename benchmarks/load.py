@@ -16,7 +16,7 @@ from calculations import STANDARDS, Kind
 from .measuring import DATABASES, Result, at_least
 from .release import COMMIT, PARTS, both_installations
 
-CLIENTS, WARM_UP, SECONDS, TURNS = 50, 5, 15, 4
+CLIENTS, WARM_UP, SECONDS, TURNS = 50, 5, 6, 10
 Log = list[tuple[float, bool]]
 
 
