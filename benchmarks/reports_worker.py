@@ -77,7 +77,7 @@ def pages() -> dict[str, list[float]]:
     """The median time of each page and of the part list. They take turns, and a link changes before every request."""
     settings.ALLOWED_HOSTS.append("testserver")
     client, link = Client(), Link.objects.earliest("pk")
-    client.force_login(User.objects.get(), "django.contrib.auth.backends.ModelBackend")
+    client.force_login(User.objects.get())
 
     def get(url: str) -> None:
         assert client.get(url).status_code == 200

@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from calculations import ALL_STANDARDS, Kind
@@ -14,7 +14,7 @@ from calculations.numeric import INCH
 from calculations.own import OwnSplines
 
 from . import search
-from .curation import unapproved
+from .curation import progress, unapproved
 from .curation.workbench import OpenTexts
 from .filter_sets import Filters
 from .forms.fields import NumberField
@@ -102,7 +102,7 @@ def spline_matching(text: str) -> Q:
     except DesignationError:
         return Q(*(Q(designation__icontains=word) | Q(name_key__contains=name_key(word)) for word in _words(text)))
     if designation.is_complete:
-        return Q(designation__in=[str(designation.member(kind)) for kind in designation.kinds])
+        return Q(designation__in=[designation.member_text(kind) for kind in designation.kinds])
     return Q(size_designation=str(designation.size), member__in=[kind.value for kind in designation.kinds])
 
 
@@ -157,6 +157,9 @@ class PartFilter(Filters):
 
     def with_link(self, parts: QuerySet[Part], name: str, state: str) -> QuerySet[Part]:
         links = Link.objects.filter(spline__status=state) if state in Status.values else Link.objects.in_state(state)
+        if progress.is_common(state):
+            # Going through the parts in order soon fills a page. SQLite would first collect and sort all that match.
+            return parts.filter(Exists(links.filter(part=OuterRef("pk"))))
         return parts.filter(pk__in=links.values("part"))
 
 

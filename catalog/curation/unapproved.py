@@ -62,12 +62,17 @@ class Selection:
             yield self.links.filter(pk__lte=lowest + many).order_by("pk")
             oldest = of_splines.order_by(*by_sorting).values("pk")[:few]
             yield self.links.filter(pk__in=oldest).order_by(*by_sorting)
-        elif first.endswith("part__number_order"):
-            numbers = Part.objects.order_by(first.replace("part__", "")).values("number_order")
-            up_to = "number_order__gte" if first.startswith("-") else "number_order__lte"
+        elif "part__" in first:
+            field = first.partition("part__")[2]
+            values = Part.objects.order_by(first.replace("part__", "")).values(field)
+            up_to = f"{field}__gte" if first.startswith("-") else f"{field}__lte"
             for most in (most for most in (few, many) if most < self.length):
-                parts = Part.objects.filter(**{up_to: numbers[most : most + 1]})
+                parts = Part.objects.filter(**{up_to: values[most : most + 1]})
                 yield self.links.filter(part__in=parts).order_by(*by_sorting)
+        elif first.endswith("position"):
+            for most in (most for most in (few, many) if most < self.length):
+                front = Link.objects.filter(spline__isnull=False).order_by(*by_sorting).values("pk")[:most]
+                yield self.links.filter(pk__in=front).order_by(*by_sorting)
         elif first.endswith("spline__designation"):
             used = self.tallies.link_counts("spline").order_by(first).values_list("spline", "link_count")
             splines = list(_enough(used[:count], count))

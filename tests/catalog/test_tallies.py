@@ -181,7 +181,8 @@ def test_pages_of_unapproved_links_are_stretches_of_the_whole_list(load, approve
     approve(SHAFT)
     workflow.propose(HUB, users["engineer"], "needed")
     orders = [[], ["part__number_order", "part__revision_order"], ["spline__designation"], ["spline__status"]]
-    orders += [*([f"-{field}" for field in order] for order in orders[1:]), ["part__name"]]
+    orders += [["part__name"], ["position"]]
+    orders += [[f"-{field}" for field in order] for order in orders[1:]]
     for order, status, inactive in product(orders, ["", "draft", "rejected"], ["", "on"]):
         links = UnapprovedLinkFilter({"status": status, "inactive": inactive}, unapproved.all_links()).qs
         links = links.order_by(*order, "pk") if order else links
