@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from ..curation import progress, usage
 from ..links import page_url
-from ..models import Equipment, ImportJob, LinkState, Spline, Status
+from ..models import Equipment, ImportJob, LinkState, Part, Spline, Status
 from .search import results
 
 EXAMPLES = (
@@ -35,8 +35,10 @@ def home(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"examples": EXAMPLES}
     if request.user.has_perm("catalog.view_part"):
         counts = progress.of_links()
+        waiting = [figure for figure in _waiting(request.user, counts) if figure.number]
+        context["is_empty"] = not (waiting or any(counts.by_state.values()) or Part.objects.exists())
         context["progress"] = [
-            (_("Waiting for you"), [figure for figure in _waiting(request.user, counts) if figure.number]),
+            (_("Waiting for you"), waiting),
             (
                 _("Links of active parts"),
                 [Figure(state.label, counts.by_state[state], _listing(state)) for state in LinkState],

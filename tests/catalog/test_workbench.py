@@ -299,6 +299,15 @@ def test_every_number_on_the_home_page_leads_to_as_many_rows(nightly, curator, s
     assert curator.get("/api/v1/progress").json()["by_state"]["no_spline"] == 2
 
 
+def test_an_empty_catalog_shows_the_first_step_instead_of_noughts(client_of, add_part):
+    engineer = client_of("engineer")
+    shown = [engineer.get("/").text, engineer.get("/reports/duplicates/").text]
+    add_part("P-1")
+    shown.append(engineer.get("/").text)
+    found = [[text for text in ("no parts yet", "Links of active parts", "0 to 0") if text in page] for page in shown]
+    assert found == [["no parts yet"], [], ["Links of active parts"]]
+
+
 def test_what_waits_depends_on_the_user(nightly, client_of, users, decide):
     decide(workflow.propose(W45, users["engineer"], "needed"), "reject")
     engineer = client_of("engineer")
