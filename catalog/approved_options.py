@@ -21,7 +21,7 @@ DEFAULT = "default"
 
 def member_names(designation: Designation) -> list[str]:
     """Of the members that could have been approved."""
-    return [str(designation.member(kind)) for kind in designation.kinds if not designation.missing(kind)]
+    return [designation.member_text(kind) for kind in designation.kinds if not designation.missing(kind)]
 
 
 def declared(designation: Designation) -> list[Option]:

@@ -108,7 +108,7 @@ def _plan(designation: AnsiDesignation, kind: Kind) -> MemberPlan:
             failing, Message("The basic formulas do not hold for this number of teeth. See the drawing.")
         )
     return MemberPlan(
-        designation=str(designation.member(kind)),
+        designation=designation.member_text(kind),
         shape=shape,
         pins=[round(pin_factor * designation.module, 6)],
         span_teeth=gauging.usual_span(shape),

@@ -91,7 +91,7 @@ def _member(designation: StraightDesignation, kind: Kind) -> Member:
     assert symmetry is not None
     source = Source("t", "IT7(B)", tables.SYMMETRY.citation)
     plan = MemberPlan(
-        designation=str(designation.member(kind)),
+        designation=designation.member_text(kind),
         shape=shape(designation, kind),
         binding=frozenset(binding),
         sources=sources,

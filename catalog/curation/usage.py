@@ -31,9 +31,8 @@ class Uses(NamedTuple):
 def where_used(meanings: Iterable[Spline | IncompleteSpline], without: Part | None = None) -> Uses:
     """Incomplete links have a share of their own, so that many resolved ones do not hide them."""
     meanings, links, more = list(meanings), list[Link](), False
-    for model in (Spline, IncompleteSpline):
+    for model, field in ((Spline, "spline"), (IncompleteSpline, "incomplete")):
         by_id = {meaning.pk: meaning for meaning in meanings if isinstance(meaning, model)}
-        field = "spline" if model is Spline else "incomplete"
         found = _first_links(model is Spline, list(by_id), without.pk if without else 0) if by_id else []
         for link in found:
             setattr(link, field, by_id[getattr(link, f"{field}_id")])

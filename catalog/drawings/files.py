@@ -61,7 +61,7 @@ def draw(sheet: Datasheet, kind: str, choices: Choices, splines: Any) -> Drawing
         data = contour_file(member, kind, choices, warnings)
     elif kind == "pdf":
         statuses = {
-            item: _status(str(sheet.parsed.member(item)), splines, changed, departing) for item in sheet.parsed.kinds
+            item: _status(sheet.parsed.member_text(item), splines, changed, departing) for item in sheet.parsed.kinds
         }
         data = datasheet_pdf(sheet, TRANSLATED, statuses)
     else:

@@ -47,7 +47,7 @@ def _comparison_context(request: HttpRequest, result: Comparison, fields: list[A
     members = {
         member.designation: (index, member) for index, sheet in enumerate(result.sheets) for member in sheet.members
     }
-    names = [[str(sheet.parsed.member(kind)) for kind in sheet.parsed.kinds] for sheet in result.sheets]
+    names = [[sheet.parsed.member_text(kind) for kind in sheet.parsed.kinds] for sheet in result.sheets]
     records = usage.with_part_counts(Spline.objects.visible_to(request.user).filter(designation__in=chain(*names)))
     by_text = {spline.designation: spline for spline in records}
     columns = [
