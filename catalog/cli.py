@@ -1,5 +1,6 @@
 """The `splinecat` command."""
 
+import gc
 import os
 import sys
 
@@ -8,6 +9,8 @@ from . import console
 
 def main() -> None:
     console.prepare()
+    # Starting makes many objects that stay, and at Python's default would search them for garbage again and again.
+    gc.set_threshold(20_000, 10, 10)
     try:
         if sys.argv[1:2] == ["lookup"]:
             # A lookup needs no settings, home folder or database, and starts faster without Django.

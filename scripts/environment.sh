@@ -8,6 +8,6 @@ fi
 stamp=".venv/installed-$requirements"
 if ! cat requirements.txt "$requirements" | cmp -s - "$stamp"; then
     echo "Installing $requirements ..."
-    .venv/bin/python -m pip install --quiet --disable-pip-version-check -r "$requirements"
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check ${pip_options:-} -r "$requirements"
     cat requirements.txt "$requirements" > "$stamp"
 fi

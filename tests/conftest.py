@@ -1,3 +1,4 @@
+import gc
 import os
 from itertools import filterfalse
 
@@ -45,6 +46,12 @@ def site(set_up_template, tmp_path):
 
 def pytest_addoption(parser):
     parser.addoption("--exhaustive", action="store_true", help="also run the tests marked sweep or slow")
+
+
+def pytest_collection_finish():
+    """Thousands of collected tests and their modules stay, and would be searched for garbage again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 10)
 
 
 def pytest_collection_modifyitems(config, items):
