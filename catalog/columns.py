@@ -69,18 +69,12 @@ class ChoiceColumn(tables.Column):
         super().__init__(name)
         self.choices = choices
 
-    def render(self, value: str, language: Language) -> str:
-        return _label(self.choices, value, language)
-
-
-@cache
-def _label(choices: Any, value: str, language: Language) -> str:
-    return str(choices(value).label)
+    def render(self, value: str) -> str:
+        return str(self.choices(value).label)
 
 
 class ListTable(tables.Table):
     export_fields: dict[str, str] = {}
-
     query = QueryDict()
 
     def head(self) -> SafeString:
@@ -131,7 +125,10 @@ def _parameters(function: Any) -> tuple[str, ...]:
 
 
 def _cells(table: Any, column: Any, records: list[Any], language: Language) -> list[str]:
-    """A method `render` or `render_NAME` may take the value, the record and the language."""
+    """A method `render` or `render_NAME` may take the value, the record and the language.
+
+    What it makes of a plain value without the record is kept, so it must not ask the database or the clock.
+    """
     render, empty, start = column.render, column.column.empty_values, _fixed_markup(table, column.name, language)[2]
     wanted, path = _parameters(render.__func__), column.accessor.replace("__", ".")
     values = list(map(itemgetter(path) if records and isinstance(records[0], dict) else attrgetter(path), records))

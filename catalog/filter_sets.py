@@ -9,6 +9,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 from django_filters import BooleanFilter, FilterSet
 
+_LONGEST_KEPT = 200
+
 
 class Filters(FilterSet):
     """The choices of its filters must be fixed, since their markup is kept."""
@@ -26,8 +28,9 @@ class Filters(FilterSet):
         """The fields of all its filters, with their values and errors."""
         whole: Any = self.whole or type(self)
         model, language = self.queryset.model, get_language()
-        fields = (_field(whole, model, name, self.data.get(name), language) for name in whole.base_filters)
-        return SafeString("\n".join(fields))
+        values = {name: self.data.get(name) for name in whole.base_filters}
+        write = _kept_field if all(len(value or "") <= _LONGEST_KEPT for value in values.values()) else _field
+        return SafeString("\n".join(write(whole, model, name, value, language) for name, value in values.items()))
 
 
 @lru_cache(maxsize=512)
@@ -37,7 +40,9 @@ def _with_only(whole: Any, names: tuple[str, ...]) -> Any:
     return narrowed
 
 
-@lru_cache(maxsize=1024)
 def _field(whole: Any, model: Any, name: str, value: str | None, _language: str) -> str:
     data = {} if value is None else {name: value}
     return str(_with_only(whole, (name,))(data, QuerySet(model)).form)
+
+
+_kept_field = lru_cache(maxsize=1024)(_field)

@@ -1,6 +1,5 @@
 """Links to the same page with other parameters."""
 
-from functools import lru_cache
 from typing import Any
 from urllib.parse import quote_plus
 
@@ -8,13 +7,12 @@ from django import template
 from django.http import QueryDict
 
 register = template.Library()
-_quoted = lru_cache(maxsize=1024)(quote_plus)
 
 
 def changed_query(query: QueryDict, changes: dict[str, Any]) -> str:
     """None removes a parameter."""
     values = dict(query.lists()) | {name: [] if value is None else [str(value)] for name, value in changes.items()}
-    text = "&".join(f"{_quoted(name)}={_quoted(value)}" for name, group in values.items() for value in group)
+    text = "&".join(f"{quote_plus(name)}={quote_plus(value)}" for name, group in values.items() for value in group)
     return f"?{text}" if text or query else ""
 
 

@@ -85,7 +85,9 @@ def test_addresses_are_written_as_django_writes_them(rf, query, changes):
 
 
 @pytest.mark.parametrize("language", ["en", "de"])
-@pytest.mark.parametrize("query", ["", "module=2,5&approved=on&standard=din5480", "teeth=%3Cb%3E&origin=x"])
+@pytest.mark.parametrize(
+    "query", ["", "module=2,5&approved=on&standard=din5480", "teeth=%3Cb%3E&origin=x", "teeth=" + "x" * 300]
+)
 def test_kept_filter_fields_are_those_of_the_whole_form(language, query):
     data, sizes = QueryDict(query), Size.objects.all()
     with translation.override(language):
