@@ -4,6 +4,7 @@ Each line of input is a kind of work and its items, as JSON. The answer is the s
 """
 
 import json
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -45,6 +46,8 @@ def timed(work: Callable[[str], Any], items: list[str]) -> tuple[float, list[Any
 
 
 if __name__ == "__main__":
+    # The cores of a virtual machine can differ in speed by a half for seconds on end, so both sides take the same.
+    os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     works = {"lookup": lookup, "page": page, "public page": partial(page, signed_in=False)}
     for line in sys.stdin:
         name, items = json.loads(line)

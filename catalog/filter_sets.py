@@ -29,7 +29,7 @@ class Filters(FilterSet):
         whole: Any = self.whole or type(self)
         model, language = self.queryset.model, get_language()
         values = {name: self.data.get(name) for name in whole.base_filters}
-        write = _kept_field if all(len(value or "") <= _LONGEST_KEPT for value in values.values()) else _field
+        write: Any = _kept_field if all(len(value or "") <= _LONGEST_KEPT for value in values.values()) else _field
         return SafeString("\n".join(write(whole, model, name, value, language) for name, value in values.items()))
 
 
