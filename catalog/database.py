@@ -54,12 +54,14 @@ def update_rows(model: type[Model], columns: Sequence[str], rows: Sequence[Seque
     assignments = "".join(f"{quoted(column)} = %s, " for column in columns)
     update = f"UPDATE {quoted(model._meta.db_table)} SET {assignments}version = version + 1 WHERE id ="
     with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
+        if len(rows) == 1:
+            cursor.execute(f"{update} %s", rows[0])
+        elif connection.vendor == "sqlite":
             cursor.executemany(f"{update} %s", rows)
-            return
-        # A statement costs more than a row, so neighbours with equal values share one.
-        runs = groupby(rows, lambda row: row[:-1])
-        cursor.executemany(f"{update} ANY(%s::bigint[])", [(*same, [row[-1] for row in run]) for same, run in runs])
+        else:
+            # A statement costs more than a row, so neighbours with equal values share one.
+            runs = groupby(rows, lambda row: row[:-1])
+            cursor.executemany(f"{update} ANY(%s::bigint[])", [(*same, [row[-1] for row in run]) for same, run in runs])
 
 
 def continue_ids_after(model: type[Model], used: int) -> None:
