@@ -49,6 +49,15 @@ class Message(str):
         return _fill(self.template, self.values, translate, decimal_mark) if self.values else translate(self.template)
 
 
+def joined(first: Message, *rest: Message) -> Message:
+    """For labels that have commas of their own.
+
+    >>> joined(Message("Hub"), Message("Shaft"), Message("Pin"))
+    'Hub · Shaft · Pin'
+    """
+    return Message("%(first)s · %(rest)s", first=first, rest=joined(*rest)) if rest else first
+
+
 def _fill(template: str, values: dict[str, Any], translate: Callable[[str], str] | None, decimal_mark: str) -> str:
     text = translate(template) if translate else template
     return text % {name: _write(value, translate, decimal_mark) for name, value in values.items()} if values else text

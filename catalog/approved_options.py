@@ -10,7 +10,7 @@ from typing import Any
 
 from calculations import Datasheet, Designation, InputError, SplineError, lookup, standard_of
 from calculations.designation import Parsed
-from calculations.messages import Message
+from calculations.messages import Message, joined
 from calculations.options import Option, Options
 
 from .approved_numbers import Approval, warned, warnings_of
@@ -64,7 +64,7 @@ def departures(sheet: Datasheet, approvals: Iterable[Approval]) -> dict[str, Mes
         approval.designation: Message(
             "These numbers are not for the approved options of %(spline)s. Approved: %(options)s.",
             spline=approval.designation,
-            options=_joined(in_words(option, approval.options.get(option.name)) for option in differing),
+            options=joined(*(in_words(option, approval.options.get(option.name)) for option in differing)),
         )
         for approval in approvals
         if (differing := _differing(sheet, approval))
@@ -97,24 +97,21 @@ def all_in_words(member: Designation, options: Mapping[str, Any]) -> list[Messag
     return [in_words(option, options[option.name]) for option in declared(member) if option.name in options]
 
 
-def _joined(messages: Iterable[str]) -> str:
-    """Not by commas, which the labels have themselves."""
-    first, *rest = [*messages] or [""]
-    return Message("%(first)s · %(rest)s", first=first, rest=_joined(rest)) if rest else first
-
-
 def company_lookup(subject: str | Designation | Parsed, approvals: Sequence[Approval], given: Options) -> Datasheet:
     """With all that the approvals say of it among its warnings, for outputs that have no other place for that."""
     sheet = started(subject, approvals, given)
     departing, with_options = departures(sheet, approvals), {item.designation: item.options for item in approvals}
-    remarks = [
-        departing.get(member.designation)
-        or Message(
-            "The numbers are for the approved options of %(spline)s: %(options)s.",
-            spline=member.designation,
-            options=_joined(all_in_words(sheet.parsed.member(member.kind), with_options[member.designation])),
-        )
-        for member in sheet.members
-        if member.designation in departing or with_options.get(member.designation)
-    ]
+    remarks = []
+    for member in sheet.members:
+        name = member.designation
+        if name in departing:
+            remarks.append(departing[name])
+        elif with_options.get(name) and (words := all_in_words(sheet.parsed.member(member.kind), with_options[name])):
+            remarks.append(
+                Message(
+                    "The numbers are for the approved options of %(spline)s: %(options)s.",
+                    spline=name,
+                    options=joined(*words),
+                )
+            )
     return warned(replace(sheet, warnings=(*remarks, *sheet.warnings)), warnings_of(approvals))

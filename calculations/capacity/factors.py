@@ -8,7 +8,7 @@ import numpy as np
 
 from ..connection import Dimensions
 from ..errors import InputError
-from ..messages import Message
+from ..messages import Message, joined
 from ..numeric import Real
 from ..tables import TableRow
 from . import tables
@@ -72,11 +72,6 @@ class Factor(NamedTuple):
     def as_dict(self) -> dict[str, Any]:
         values = {"value": self.value, "min": self.low, "max": self.high, "one_source": self.one_source}
         return values | {"set": self.is_set, "basis": self.basis}
-
-
-def joined(first: Message, rest: Message) -> Message:
-    """For labels that have commas of their own."""
-    return Message("%(first)s · %(rest)s", first=first, rest=rest)
 
 
 def common_factors(duty: Duty, is_fine: bool = False) -> dict[str, Factor]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from functools import reduce
 
 from .. import involute, terms
 from ..ansi_b92_1 import AnsiDesignation
@@ -10,13 +9,12 @@ from ..ansi_b92_1.sheet import doubt_on_shaft_root
 from ..connection import Connections, Dimensions
 from ..designation import Designation
 from ..errors import InputError
-from ..messages import Message
+from ..messages import Message, joined
 from ..numeric import require_choice, require_length, rounded
 from ..options import Options
 from ..registry import standard_of
 from ..shape import Kind, Shape
 from . import formulas
-from .factors import joined
 
 # Those that a drawing may have to give, with symbol and label.
 ENTERABLE = {
@@ -44,7 +42,7 @@ def dimensions_of(designation: Designation, options: Options, entered: Mapping[s
             raise InputError(Message("This spline has that dimension already. Leave it empty."), name)
         known[name] = require_length(value, name)
     if missing := [name for name, value in known.items() if value is None]:
-        labels = reduce(joined, (ENTERABLE[name][1] for name in missing))
+        labels = joined(*(ENTERABLE[name][1] for name in missing))
         problem = Message("Enter from the drawing what is not known of this spline: %(numbers)s.", numbers=labels)
         raise InputError(problem, missing[0])
     flanks = next(member.flanks for member in (shaft, hub) if member)

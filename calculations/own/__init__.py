@@ -7,7 +7,7 @@ from ..datasheet import Datasheet
 from ..errors import InputError
 from ..flanks import StraightFlanks
 from ..messages import Message
-from ..numeric import INCH, printed_in_inches, require_between, rounded
+from ..numeric import INCH, printed_in_inches, require_between, require_choice, rounded
 from ..options import Option, Options, gauging_options
 from ..shape import Kind, Limits, Shape
 from ..standard import SplineSystem
@@ -68,10 +68,9 @@ def define(
 def checked(definition: Mapping[str, Any]) -> OwnDesignation:
     """Like `from_definition`, for a definition that nobody has checked."""
     for field, choices in (("member", tuple(Kind)), ("flanks", ("involute", "straight")), ("unit", ("mm", "in"))):
-        if definition.get(field) not in choices:
-            raise InputError(Message("Choose one of %(choices)s.", choices=choices), field)
-    if unknown := sorted(definition["numbers"].keys() - LABELS.keys()):
-        raise InputError(Message("Choose one of %(choices)s.", choices=list(LABELS)), unknown[0])
+        require_choice(definition.get(field, ""), choices, field)
+    for name in sorted(definition["numbers"]):
+        require_choice(name, LABELS, name)
     designation = from_definition(definition)
     checking.check(designation)
     return designation
