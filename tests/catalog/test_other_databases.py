@@ -107,6 +107,7 @@ def test_a_trigger_on_a_sqlite_warehouse_survives_the_upgrade(command, add_part,
     assert sql(url, "SELECT * FROM seen") == [("A",)]
 
 
+@pytest.mark.sweep
 def test_publish_can_be_interrupted_before_any_change_of_schema_and_repeated(url, command, add_part):
     """Each run stops a few statements later than the last, until one gets through."""
     allowed = made = 0

@@ -4,10 +4,17 @@ from contextlib import nullcontext
 import pytest
 import requests
 
-from tests.installation import PASSWORD, Installation, scratch_database
+from tests.installation import PASSWORD, Installation, installation_in, scratch_database
 from tests.reference import ROOT
 
 FORMAT_1 = ROOT / "tests/data/backup-format-1.zip"
+
+
+@pytest.fixture
+def moved(set_up_template, tmp_path):
+    """A second installation, to restore into."""
+    with installation_in(tmp_path / "moved", set_up_template) as installation:
+        yield installation
 
 
 def tables_of(path):
@@ -82,7 +89,7 @@ def test_restore_never_gives_out_an_id_again(site, tmp_path):
 
 
 @pytest.mark.slow
-def test_tools_options_and_merges_come_back(site, tmp_path):
+def test_tools_options_and_merges_come_back(site, moved, tmp_path):
     site.add_users(anna="curator")
     (tmp_path / "list.csv").write_text("number,kind,designation,calibration_due\nG,gauge,W45x2x21x9g,2027-05-01")
     site.run("import_equipment", tmp_path / "list.csv")
@@ -94,7 +101,6 @@ old, new = (Part.objects.create(number=number) for number in ("OLD", "NEW"))
 duplicates.merge_parts((new.pk, 1), (old.pk, 1), anna, "twins")
 """)
     site.run("backup", tmp_path / "before.zip")
-    moved = Installation(tmp_path / "moved")
     moved.run("restore", tmp_path / "before.zip")
     moved.run("backup", tmp_path / "after.zip")
     assert tables_of(tmp_path / "before.zip") == tables_of(tmp_path / "after.zip")
@@ -104,7 +110,7 @@ duplicates.merge_parts((new.pk, 1), (old.pk, 1), anna, "twins")
 
 
 @pytest.mark.slow
-def test_readings_and_incomplete_links_come_back_and_the_lookup_command_knows_them(site, tmp_path):
+def test_readings_and_incomplete_links_come_back_and_the_lookup_command_knows_them(site, moved, tmp_path):
     site.add_users(anna="curator")
     (tmp_path / "list.csv").write_text("part_number,designation\nA,Profil 45\nB,W30x2x14\nC,none given\n")
     site.run("import_parts", tmp_path / "list.csv")
@@ -116,7 +122,6 @@ readings.take_back([readings.settle({"Profil 45": None}, anna, "guess").readings
 readings.settle({"Profil 45": parse("W45x2x21x9g").designation, "none given": None}, anna, "drawing")
 """)
     site.run("backup", tmp_path / "before.zip")
-    moved = Installation(tmp_path / "moved")
     moved.run("restore", tmp_path / "before.zip")
     moved.run("backup", tmp_path / "after.zip")
     assert tables_of(tmp_path / "before.zip") == tables_of(tmp_path / "after.zip")
@@ -126,16 +131,18 @@ readings.settle({"Profil 45": parse("W45x2x21x9g").designation, "none given": No
         assert "48.818" in catalog.run("lookup", "Profil 45").stdout
 
 
-@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+@pytest.mark.parametrize("database", ["same", "other"])
 @pytest.mark.slow
-def test_an_import_can_be_undone_after_a_restore(site, tmp_path, database):
+def test_an_import_can_be_undone_after_a_restore(site, moved, tmp_path, database):
     for text in ("A,Axle,W45x2x21x9g", "A,Other,W50x2x24x8f\nB,Hub,N45x2x21x9H"):
         (tmp_path / "list.csv").write_text(f"part_number,name,designation\n{text}")
         site.run("export_parts", tmp_path / "before.csv")
         site.run("import_parts", tmp_path / "list.csv", "--complete")
     site.run("backup", tmp_path / "a.zip")
-    with nullcontext("") if database == "sqlite" else scratch_database("TEST_POSTGRES_URL") as url:
-        moved = Installation(tmp_path / "moved", url)
+    to_postgresql = database == "other" and not site.database_url
+    with scratch_database("TEST_POSTGRES_URL") if to_postgresql else nullcontext("") as url:
+        if database == "other":
+            moved = Installation(tmp_path / "other", url)
         moved.run("restore", tmp_path / "a.zip")
         assert "Drafts: 2 removed. Left: 0." in moved.run("undo_import", "last").stdout
         moved.run("export_parts", tmp_path / "after.csv")
