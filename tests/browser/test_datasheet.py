@@ -46,6 +46,7 @@ def test_members_fit_one_screen_side_by_side(url, visit, locale):
         assert len({block.bounding_box()["y"] for block in page.locator(".data .block").all()}) == 1, text
 
 
+@pytest.mark.slow
 def test_formulas_open_without_javascript(url, visit):
     page = visit(url, java_script_enabled=False)
     page.goto("/datasheet/?d=W45x2x21x9g")
@@ -56,6 +57,7 @@ def test_formulas_open_without_javascript(url, visit):
     expect(page.get_by_role("button", name="Copy")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_pickers_apply_at_once_keep_the_focus_and_follow_the_back_button(url, visit):
     page = visit(url)
     page.goto("/datasheet/?d=W120x3x38x9g")
@@ -75,6 +77,7 @@ def test_pickers_apply_at_once_keep_the_focus_and_follow_the_back_button(url, vi
     expect(page.get_by_label("Pin diameter")).to_be_focused()
 
 
+@pytest.mark.slow
 def test_arrow_keys_step_through_a_picker_before_it_applies(url, visit):
     page = visit(url)
     page.clock.install()
@@ -90,6 +93,7 @@ def test_arrow_keys_step_through_a_picker_before_it_applies(url, visit):
     expect(page.locator("h1")).to_contain_text(offered[offered.index("8f") + 2])
 
 
+@pytest.mark.slow
 def test_copy_needs_no_clipboard_api(url, visit):
     page = visit(url)
     page.add_init_script("delete Navigator.prototype.clipboard")

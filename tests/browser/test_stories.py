@@ -46,6 +46,7 @@ def test_pasted_designation_gives_limits(site, visit, javascript):
         expect(page.locator("#internal .headline")).to_contain_text("37.651 to 37.733 mm")
 
 
+@pytest.mark.slow
 def test_suggestions_by_keyboard_and_a_switch_of_language(site, visit):
     with site.serving() as url:
         page = visit(url)

@@ -22,6 +22,8 @@ from catalog.curation.own import save_own
 from catalog.models import ApiToken, Decision, Equipment, ImportJob, ImportRun, Part, Spline
 
 ROLES = ["anonymous", "nobody", "viewer", "engineer", "curator", "admin"]
+# For the tests that call every route.
+EVERY_ROLE = [pytest.param(role, marks=() if role in ("anonymous", "curator") else pytest.mark.slow) for role in ROLES]
 D = "d=W45x2x21x9g"
 A = "designation=W45x2x21x9g"
 LOAD = "torque=50&length=40&yield_strength=835&tensile_strength=980"
@@ -171,7 +173,7 @@ def test_the_lists_above_cover_every_route():
     }
 
 
-@pytest.mark.parametrize("role", ROLES)
+@pytest.mark.parametrize("role", EVERY_ROLE)
 def test_pages(client_of, users, records, role):
     client, job = client_of(role), job_of(users.get(role, users["admin"]))
     for least, group in PAGES.items():
@@ -191,7 +193,7 @@ def test_forms_cannot_be_sent_without_the_role(client_of, records, role):
     assert (list(Part.objects.values()), list(Spline.objects.values())) == before
 
 
-@pytest.mark.parametrize("role", ROLES)
+@pytest.mark.parametrize("role", EVERY_ROLE)
 def test_api_with_a_token(users, records, role):
     headers = {"Authorization": f"Bearer {ApiToken.objects.issue(users[role], 'test', 1)}"} if role in users else {}
     client = Client(enforce_csrf_checks=True, headers=headers)

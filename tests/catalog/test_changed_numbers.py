@@ -68,6 +68,7 @@ def test_output_names_the_approved_number(client, approve, url):
     assert NAMED in words_of(client.get(url))
 
 
+@pytest.mark.slow
 def test_batch_warns_in_the_right_row_until_the_new_numbers_are_confirmed(client, approve, decide, command):
     def warned():
         body = {"designations": ["N45x2x21x9H"] * 200 + ["x", SHAFT]}

@@ -209,6 +209,7 @@ def test_the_list_finds_a_piece_of_a_plain_designation(add_part, client_of):
     ]
 
 
+@pytest.mark.slow
 def test_an_upgrade_finds_former_numbers_in_the_history(add_part, users, command):
     part = add_part("OLD-1", "see drawing")
     part.number = "NEW-1"

@@ -51,6 +51,7 @@ def test_setup_makes_stored_sizes_incomplete_and_finds_designations_in_stored_de
     assert (update_company_data(), state()) == ([], upgraded)
 
 
+@pytest.mark.slow
 def test_setup_resolves_what_can_now_be_read_once_and_with_history(add_part, command, client_of):
     part = add_part("A", "DIN 5482")
     once_read(part, "W45x2x21x9g")

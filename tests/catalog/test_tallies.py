@@ -116,6 +116,7 @@ class Writes:
         Link.objects.bulk_create(twins, ignore_conflicts=True)
 
 
+@pytest.mark.slow
 def test_figures_equal_a_count_after_random_writes(users, load, tmp_path, monkeypatch):
     monkeypatch.setattr(tallying, "_MOST_SAMPLES", 6)
     writes, done = Writes(5480, users["admin"], load), Counter()

@@ -50,6 +50,7 @@ LEGACY_LOCALE = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "
         ({"PYTHONIOENCODING": "ascii"}, "ascii", ["alpha", "T+lambda", "um"]),
     ],
 )
+@pytest.mark.slow
 def test_piped_output_is_utf_8_or_spelt_out_in_the_chosen_encoding(bare, variables, encoding, expected):
     bare.variables = variables
     output = bare.run("lookup", "W45x2x21x9g", "EXT 24z x 2.5m x 30R x 5f", encoding=encoding).stdout
@@ -64,6 +65,7 @@ def test_lookup_says_once_that_a_catalog_does_not_answer_and_nothing_without_one
     assert (bare.run("lookup", "W45x2x21x9g", encoding="utf-8").stderr, bare.home.exists()) == ("", False)
 
 
+@pytest.mark.slow
 def test_lookup_without_django_knows_own_splines(site):
     site.run("demo")
     sheet = json.loads(site.run("lookup", "--json", "demo pump spline").stdout)
@@ -101,6 +103,7 @@ def test_drawing_needs_no_database(bare, tmp_path):
         (["restore", "missing.zip"], {}, "No such file"),
     ],
 )
+@pytest.mark.slow
 def test_bad_input_ends_with_one_clear_line(bare, arguments, variables, cause):
     bare.variables = variables
     result = bare.run(*arguments, check=False)
@@ -120,6 +123,7 @@ def test_first_start_sets_up_and_offers_the_administrator_link(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="several workers need Linux")
+@pytest.mark.slow
 def test_workers_end_with_the_first_process_even_if_it_is_killed(site):
     with subprocess.Popen(
         site.command("serve", "--port", 0, "--workers", 3), env=site.environment, stdout=subprocess.PIPE
@@ -133,12 +137,14 @@ def test_workers_end_with_the_first_process_even_if_it_is_killed(site):
         requests.get(f"{url}healthz")
 
 
+@pytest.mark.slow
 def test_port_in_use(site):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         result = site.run("serve", "--port", taken.getsockname()[1], check=False)
     assert "Cannot listen" in result.stderr
 
 
+@pytest.mark.slow
 def test_unreachable_database_gives_a_clear_page_and_a_failing_health_check(bare):
     with bare.serving_by_gunicorn() as url:
         health, page, call = (requests.get(f"{url}{path}") for path in ("/healthz", "/sizes/", "/api/v1/sizes"))
@@ -149,6 +155,7 @@ def test_unreachable_database_gives_a_clear_page_and_a_failing_health_check(bare
     assert "hunter2" not in bare.log.read_text()
 
 
+@pytest.mark.slow
 def test_oversized_upload_is_refused_before_it_is_sent(site):
     with site.serving() as url, closing(HTTPConnection(url.removeprefix("http://"), timeout=60)) as connection:
         connection.request("POST", "/imports/", headers={"Content-Length": str(300 * 1024**2)})

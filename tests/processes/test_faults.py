@@ -88,6 +88,7 @@ def test_readers_go_on_while_many_sign_ins_wait_for_the_write_lock(site):
         assert [attempt.result() for attempt in waiting] == [302] * 20
 
 
+@pytest.mark.slow
 def test_two_curators_on_two_servers_give_one_decision(site, tmp_path):
     tokens = site.add_users(first="curator", second="curator")
     twin = Installation(tmp_path / "other-home" if site.database_url else site.home, site.database_url)

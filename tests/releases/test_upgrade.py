@@ -133,6 +133,7 @@ def check_sign_in(url):
         assert "ISO 4156" in browser.get(f"{url}/splines/queue/").text
 
 
+@pytest.mark.slow
 def test_serve_alone_upgrades(tmp_path):
     (tmp_path / "home").mkdir()
     (tmp_path / "home/splinecat.sqlite3").write_bytes(unpacked("catalog.sqlite3"))
