@@ -107,6 +107,16 @@ def test_an_approved_pin_that_a_later_release_refuses_is_flagged(hobbed, client)
     assert "not for the approved options" in client.get("/datasheet/", {"d": W45}).text
 
 
+def test_an_option_that_a_later_release_dropped_is_not_named_as_approved(hobbed, client):
+    def remarks(options):
+        QuerySet(Spline).update(options=options)
+        warnings = client.get("/api/v1/lookup", {"designation": W45}).json()["warnings"]
+        return [warning for warning in warnings if "approved options" in warning]
+
+    (remark,) = remarks({"dropped": 1, "external_pin": 4.5})
+    assert ("4.5 mm" in remark, "dropped" in remark, remarks({"dropped": 1})) == (True, False, [])
+
+
 @pytest.mark.parametrize(
     ("role", "action", "pin"), [("curator", "approve", 4), ("curator", "reject", 4.5), ("engineer", "withdraw", 4.5)]
 )
