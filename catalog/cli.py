@@ -35,4 +35,6 @@ def _run_django_command() -> None:
         django.setup()
     except ImproperlyConfigured as error:
         sys.exit(f"Error: {error}")
+    # Python would take all that is loaded apart at the end, which is a fifth of a short command's time.
+    gc.freeze()
     execute_from_command_line(["splinecat", *sys.argv[1:]])
