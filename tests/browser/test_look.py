@@ -139,10 +139,10 @@ def url(set_up_template, tmp_path_factory):
 @pytest.mark.sweep
 def test_no_sideways_scroll_clipped_figure_or_serious_violation(url, visit, width, scheme, locale):
     page = visit(url, "boss", viewport={"width": width, "height": 800}, color_scheme=scheme, locale=locale)
+    page.add_init_script(AXE_SCRIPT)
     faults = []
     for address in PAGES:
         assert page.goto(address).status == 200, address
-        page.evaluate(AXE_SCRIPT)
         overflow = ["sideways scroll"] * page.evaluate("document.documentElement.scrollWidth > innerWidth")
         faults += [
             f"{address}: {fault}"
