@@ -85,7 +85,7 @@ class Records:
     def _with_literal_quotes(self, first: int, last: int) -> list[str]:
         """A row such as `A-1;"Heavy" shaft`, whose marks close within their cells."""
         separator = re.escape(self._separator)
-        cell = rf'{separator}(?: *"((?:[^"]|"")*+)" *(?={separator}|$)|([^{separator}]*))'
+        cell = rf'{separator}(?: *"((?>[^"]|"")*+)" *(?={separator}|$)|([^{separator}]*))'
         found = re.findall(cell, self._separator + self._last_line.rstrip("\r\n")) if first == last else []
         is_closed = not any(bare.lstrip().startswith('"') and bare.count('"') < 2 for _, bare in found)
         if found and is_closed and len(self._last_line) <= csv.field_size_limit():

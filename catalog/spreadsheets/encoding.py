@@ -48,7 +48,7 @@ _CONTROL = re.compile("[\x80-\x9f]")
 _CONVINCING = 0.6
 _ENOUGH_BYTES = 12
 # A German word or two from Windows are far likelier than a DOS or Mac file whose letters happen to read as umlauts.
-_GERMAN = re.compile(r"(?:[\x00-\x7f×Øø°]|[äöüÄÖÜ](?=[A-Za-zß])|(?<=[aeiouäöü])ß)*+")
+_GERMAN = re.compile(r"(?>[\x00-\x7f×Øø°]|[äöüÄÖÜ](?=[A-Za-zß])|(?<=[aeiouäöü])ß)*+")
 _DOS_AND_MAC = ("cp850", "cp852", "cp857", "cp866", "mac-roman")
 _DETECTOR_NAMES = {"cp950": "big5hkscs", "euc_jp": "euc_jis_2004"}
 # Windows programs declare the standard, and write their own extension of it.

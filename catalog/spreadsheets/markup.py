@@ -124,7 +124,7 @@ def attributes(tag: str) -> dict[str, str]:
 
 def tag_pattern(name: str) -> str:
     """Matches a start tag and captures its attributes, whose values may hold a >."""
-    return rf"""<{name}(?=[\s/>])((?:[^<>"']++|"[^<"]*+"|'[^<']*+')*+)>"""
+    return rf"""<{name}(?=[\s/>])((?>[^<>"']++|"[^<"]*+"|'[^<']*+')*+)>"""
 
 
 def tags(xml: str, name: str) -> list[dict[str, str]]:

@@ -85,7 +85,7 @@ class TextSource(Source):
     def _cell(self, text: str) -> str:
         if "\ufffd" in text:
             return undecodable(text, self.encoding or "")
-        formula = re.fullmatch(r'="((?:[^"]|"")*+)"', text.strip())
+        formula = re.fullmatch(r'="((?>[^"]|"")*+)"', text.strip())
         return formula[1].replace('""', '"') if formula else unguard(checked(text))
 
     def count_rows(self) -> int:

@@ -16,7 +16,7 @@ from .spoilt import unless_error
 TRUE = ("1", "true")
 _MOST_SHARED_STRINGS = 20_000_000
 _MAIN_PREFIX = re.compile(r"""xmlns:([\w.-]+)\s*=\s*["'][^"'<]{0,60}/spreadsheetml/(?:2006/)?main["']""")
-_SHARED_STRING = re.compile(r"<si>(?:<t>([^<&_#]*+)</t></si>)|<si(?=[\s/>])([^<]*+(?:<(?!si[\s/>])[^<]*+)*+)")
+_SHARED_STRING = re.compile(r"<si>(?:<t>([^<&_#]*+)</t></si>)|<si(?=[\s/>])([^<]*+(?><(?!si[\s/>])[^<]*+)*+)")
 _TEXT_RUN = re.compile(r"<rPh[\s>].*?(?:</rPh|\Z)|<t(?:\s[^<>]*)?(?<!/)>([^<]*)", re.DOTALL)
 _CODE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _DATE_FORMATS = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82))

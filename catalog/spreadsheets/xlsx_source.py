@@ -24,7 +24,7 @@ _COLUMNS = {
 }
 # Column, style and type in their usual order, and other attributes; then a value, a simple text or anything else.
 _CELL = re.compile(
-    r'<c(?=[\s/>])(?: r="([A-Z]++)\d++")?+(?: s="(\d++)")?+(?: t="(\w++)")?+ ?+([^<>/]*+)'
+    r'<c(?=[\s/>])(?> r="([A-Z]++)\d++")?+(?> s="(\d++)")?+(?> t="(\w++)")?+ ?+([^<>/]*+)'
     r"(?:/>|><v>([^<]++)</v></c>|><is><t>([^<&_#]++)</t></is></c>|>(.*?(?:</c\s*>|\Z)))",
     re.DOTALL,
 )
