@@ -9,9 +9,11 @@ import time
 import uuid
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 import pytest
+from django.contrib.auth.hashers import PBKDF2PasswordHasher, make_password
 from sqlalchemy import NullPool, create_engine, make_url, text
 
 from tests.reference import ROOT
@@ -24,6 +26,12 @@ def need(condition, reason):
     """Skip without something that only some machines have. CI has everything, so there it is a failure."""
     if not condition:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@cache
+def password_hash():
+    """As the product makes it, which is slow by design."""
+    return make_password(PASSWORD, hasher=PBKDF2PasswordHasher())
 
 
 def engine_for(url):
@@ -95,7 +103,8 @@ class Installation:
         code = f"""
 from django.contrib.auth.models import Group, User
 for name, role in {roles!r}.items():
-    user = User.objects.create_user(name, password={PASSWORD!r}, is_superuser=role == "admin", is_staff=role == "admin")
+    is_admin = role == "admin"
+    user = User.objects.create(username=name, password={password_hash()!r}, is_superuser=is_admin, is_staff=is_admin)
     user.groups.set(Group.objects.filter(name=role))
     print(ApiToken.objects.issue(user, "test", 1))
 """

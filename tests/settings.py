@@ -14,5 +14,7 @@ from catalog.settings import *  # noqa: E402, F403
 from catalog.settings import CACHES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each test client would begin by listing all static files.
+WHITENOISE_AUTOREFRESH = True
 # Imports run inside a test's transaction here, and a second connection would wait for its locks.
 CACHES["progress"] = CACHES["default"]

@@ -184,7 +184,8 @@ def test_answers_are_compressed_unless_they_may_hold_a_secret(client_of):
     assert [(response.status_code, response.get("Content-Encoding")) for response in plain] == [(200, None)] * 4
 
 
-def test_browsers_keep_a_static_file_only_under_the_address_of_its_content(client):
+def test_browsers_keep_a_static_file_only_under_the_address_of_its_content(client, settings):
+    del settings.WHITENOISE_AUTOREFRESH
     address = re.search(r'href="(/static/catalog/layout\.css\?v=\w+)"', client.get("/").text)[1]
     kept, other, bare = (client.get(url, headers=GZIP) for url in (address, f"{address}0", address.partition("?")[0]))
     assert ["immutable" in response["Cache-Control"] for response in (kept, other, bare)] == [True, False, False]
