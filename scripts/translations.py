@@ -3,6 +3,7 @@
 New texts are added to each django.po, unused ones removed, and the compiled django.mo written. Needs no gettext.
 """
 
+import ast
 import io
 import sys
 from collections.abc import Iterator
@@ -33,6 +34,10 @@ def _texts_in(path: Path) -> Iterator[str]:
     code = path.read_text(encoding="utf-8")
     if path.suffix == ".html":
         code = "\n".join(line.strip() for line in templatize(code).splitlines())
+    else:
+        # Before Python 3.12, Babel does not see the calls inside an f-string.
+        fields = [node.value for node in ast.walk(ast.parse(code)) if isinstance(node, ast.FormattedValue)]
+        code = "\n".join([code, *map(ast.unparse, fields)])
     for _line, text, *_rest in extract("python", io.BytesIO(code.encode()), _KEYWORDS):
         yield text
 

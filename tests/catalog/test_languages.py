@@ -22,6 +22,13 @@ def test_every_text_is_translated_with_its_placeholders(folder):
         assert sorted(PLACEHOLDER.findall(message.string)) == sorted(PLACEHOLDER.findall(text)), text
 
 
+def test_texts_inside_f_strings_are_found(tmp_path, monkeypatch):
+    (tmp_path / "catalog").mkdir()
+    (tmp_path / "catalog/page.py").write_text("""text = _("Plain") + f"{cause} {bold(_('Inside'))}" """)
+    monkeypatch.setattr(translations, "ROOT", tmp_path)
+    assert list(translations.source_texts()) == ["Plain", "Inside"]
+
+
 @LOCALES
 def test_compiled_catalog_is_up_to_date(folder):
     assert (folder / "django.mo").read_bytes() == translations.compiled(translations.read_catalog(folder))
